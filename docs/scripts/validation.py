@@ -10,7 +10,7 @@ from pathlib import Path
 import hullslam
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests" / "support"))
 
 import calculix  # noqa: E402
 import references  # noqa: E402

@@ -6,40 +6,40 @@ if _typing.TYPE_CHECKING:
     from hullslam import formulas as formulas
     from hullslam import testing as testing
     from hullslam import units as units
+    from hullslam._api.model import Model as Model
+    from hullslam._api.model import prepare as prepare
+    from hullslam._api.model import run as run
+    from hullslam._api.result import Result as Result
+    from hullslam._api.result import load as load
     from hullslam._case.case import Case as Case
-    from hullslam._errors import InputError as InputError
-    from hullslam._model import Model as Model
-    from hullslam._model import prepare as prepare
-    from hullslam._model import run as run
-    from hullslam._plugins.criterion import Check as Check
-    from hullslam._plugins.criterion import Criterion as Criterion
-    from hullslam._plugins.criterion import PanelResponse as PanelResponse
-    from hullslam._plugins.hooks import hookimpl as hookimpl
-    from hullslam._plugins.load import Load as Load
-    from hullslam._records.pressure import read_pressure as read_pressure
-    from hullslam._result import Result as Result
-    from hullslam._result import load as load
-    from hullslam._studies.sizing import size as size
-    from hullslam._studies.sweep import sweep as sweep
+    from hullslam._io.records.pressure import read_pressure as read_pressure
+    from hullslam._plugin_api.criterion import Check as Check
+    from hullslam._plugin_api.criterion import Criterion as Criterion
+    from hullslam._plugin_api.criterion import PanelResponse as PanelResponse
+    from hullslam._plugin_api.hooks import hookimpl as hookimpl
+    from hullslam._plugin_api.load import Load as Load
+    from hullslam._studies.sizing.size import size as size
+    from hullslam._studies.sweep.study import sweep as sweep
+    from hullslam._util.errors import InputError as InputError
 
 # Each name is imported at first use, which keeps `hullslam --help` quick.
 _HOMES = {
     "Case": "_case.case",
-    "Check": "_plugins.criterion",
-    "Criterion": "_plugins.criterion",
-    "InputError": "_errors",
-    "Load": "_plugins.load",
-    "Model": "_model",
-    "PanelResponse": "_plugins.criterion",
-    "Result": "_result",
+    "Check": "_plugin_api.criterion",
+    "Criterion": "_plugin_api.criterion",
+    "InputError": "_util.errors",
+    "Load": "_plugin_api.load",
+    "Model": "_api.model",
+    "PanelResponse": "_plugin_api.criterion",
+    "Result": "_api.result",
     "formulas": None,
-    "hookimpl": "_plugins.hooks",
-    "load": "_result",
-    "prepare": "_model",
-    "read_pressure": "_records.pressure",
-    "run": "_model",
-    "size": "_studies.sizing",
-    "sweep": "_studies.sweep",
+    "hookimpl": "_plugin_api.hooks",
+    "load": "_api.result",
+    "prepare": "_api.model",
+    "read_pressure": "_io.records.pressure",
+    "run": "_api.model",
+    "size": "_studies.sizing.size",
+    "sweep": "_studies.sweep.study",
     "testing": None,
     "units": None,
 }

@@ -4,7 +4,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hullslam._arrays import Array
+from hullslam._util.arrays import Array
 
 class Refused(ValueError): ...
 class Buckled(Exception): ...

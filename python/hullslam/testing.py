@@ -6,7 +6,7 @@ from collections import abc as _abc
 
 import hullslam as _hullslam
 from hullslam._case import catalogue as _catalogue
-from hullslam._plugins import registry as _registry
+from hullslam._plugin_api import registry as _registry
 
 __all__ = ["check_plugin"]
 

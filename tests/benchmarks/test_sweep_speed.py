@@ -14,7 +14,7 @@ from polars.testing import assert_frame_equal
 import hullslam
 from cases import CROSSED, PLATE, TEE, case, pulse
 from hullslam import _core
-from hullslam._forces import separable
+from hullslam._loads.applied import separable
 from sweeping import assert_each_once, memory_beyond_results, peaks, solve_with
 
 SMALL = {**CROSSED, "wet": True}

@@ -5,14 +5,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hullslam import _limits
-from hullslam._errors import InputError
-from hullslam._keys import Count, Keys, Number
+from hullslam._util import limits
+from hullslam._util.errors import InputError
+from hullslam._util.keys import Count, Keys, Number
 from hullslam.units import Length, Time
 
 Face = Literal["outer", "inner", "flange", "inner_bottom"]
-_Points = Annotated[Count, Field(ge=2, le=_limits.GRID)]
-_Functions = Annotated[Count, Field(ge=1, le=_limits.BEAM_FUNCTIONS)]
+_Points = Annotated[Count, Field(ge=2, le=limits.GRID)]
+_Functions = Annotated[Count, Field(ge=1, le=limits.BEAM_FUNCTIONS)]
 
 
 class Analysis(Keys):
@@ -48,9 +48,9 @@ class Analysis(Keys):
         if self.duration and self.time_step:
             if self.time_step > self.duration:
                 raise InputError("time_step is longer than duration; shorten it, and check the units of both")
-            if self.duration / self.time_step > _limits.STEPS:
+            if self.duration / self.time_step > limits.STEPS:
                 raise InputError(
-                    f"that is over the limit of {_limits.STEPS:,} steps; lengthen time_step or cut duration"
+                    f"that is over the limit of {limits.STEPS:,} steps; lengthen time_step or cut duration"
                 )
         return self
 

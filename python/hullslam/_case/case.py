@@ -8,18 +8,18 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from hullslam import _limits
 from hullslam._case.analysis import Analysis, Probe
 from hullslam._case.files import read_keys
 from hullslam._case.kinds import AnyCriterion, AnyLoad, installed
 from hullslam._criteria.elastic import VonMises
-from hullslam._errors import InputError
-from hullslam._keys import Count, Keys, plain_faults
-from hullslam._paths import as_path
-from hullslam._plugins.load import Load
-from hullslam._ship.girder import Girder
-from hullslam._ship.material import Material, Water
-from hullslam._ship.panel import Panel
+from hullslam._plugin_api.load import Load
+from hullslam._structure.girder import Girder
+from hullslam._structure.material import Material, Water
+from hullslam._structure.panel import Panel
+from hullslam._util import limits
+from hullslam._util.errors import InputError
+from hullslam._util.keys import Count, Keys, plain_faults
+from hullslam._util.paths import as_path
 
 FORMAT = 1
 
@@ -52,7 +52,7 @@ def _named(key: str) -> AfterValidator:
     return AfterValidator(fill)
 
 
-Loads = Annotated[tuple[AnyLoad, ...], _list_of("load", 1, _limits.LOADS)]
+Loads = Annotated[tuple[AnyLoad, ...], _list_of("load", 1, limits.LOADS)]
 
 
 class Case(Keys):
@@ -65,15 +65,15 @@ class Case(Keys):
     material: Material = Field(default_factory=Material)
     water: Water = Field(default_factory=Water)
     analysis: Analysis = Field(default_factory=Analysis)
-    panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, _limits.PANELS), _named("panel")]
+    panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, limits.PANELS), _named("panel")]
     """The panels to assess."""
     load: Loads
     """Loads add up."""
     girder: Girder | None = None
     """The hull girder, for whipping and primary stress."""
-    probe: Annotated[tuple[Probe, ...], _list_of("probe", 0, _limits.PROBES), _named("probe")] = ()
+    probe: Annotated[tuple[Probe, ...], _list_of("probe", 0, limits.PROBES), _named("probe")] = ()
     """Points whose histories are wanted."""
-    criterion: Annotated[tuple[AnyCriterion, ...], _list_of("criterion", 1, _limits.LOADS)] = Field(
+    criterion: Annotated[tuple[AnyCriterion, ...], _list_of("criterion", 1, limits.LOADS)] = Field(
         default_factory=lambda: (VonMises(),)
     )
 
@@ -81,8 +81,8 @@ class Case(Keys):
     def _consistent(self) -> Self:
         if self.water.model == "piston" and self.analysis.model != "dtmb1706":
             raise InputError('water.model: "piston" is for analysis.model = "dtmb1706" only; use "impedance"')
-        if sum(panel.repeat[0] * panel.repeat[1] for panel in self.panel) > _limits.PANELS:
-            raise InputError(f"panel: with repeat there are over {_limits.PANELS:,}, the limit; split the case")
+        if sum(panel.repeat[0] * panel.repeat[1] for panel in self.panel) > limits.PANELS:
+            raise InputError(f"panel: with repeat there are over {limits.PANELS:,}, the limit; split the case")
         for index, panel in enumerate(self.panel if self.girder else ()):
             if panel.primary_stress:
                 remedy = "leave it out, and give the girder's stations a static_moment"

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from typing import Any
 
 from hullslam._case.schema import keys_schema, unit_of
-from hullslam._keys import Keys
-from hullslam._plugins.load import Load
-from hullslam._plugins.registry import Registry, clash, plugin_name
+from hullslam._plugin_api.load import Load
+from hullslam._plugin_api.registry import Registry, clash, plugin_name
+from hullslam._util.keys import Keys
 
 
 def _keys(cls: type[Keys], without: Collection[str] = ()) -> list[dict[str, Any]]:

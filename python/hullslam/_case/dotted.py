@@ -6,9 +6,9 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from hullslam._case.case import Case
-from hullslam._errors import InputError, suggest
-from hullslam._keys import InSI, Keys
-from hullslam._plugins.registry import BASES, Registry
+from hullslam._plugin_api.registry import BASES, Registry
+from hullslam._util.errors import InputError, suggest
+from hullslam._util.keys import InSI, Keys
 
 Steps = tuple[str | int, ...]
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from hullslam._case.case import Case
 from hullslam._case.dotted import Steps, dotted, field_names
-from hullslam._errors import InputError
-from hullslam._keys import Keys, plain_faults
-from hullslam._loads.table import READING_KEYS, Table
-from hullslam._plugins.criterion import Criterion
-from hullslam._plugins.load import Load
+from hullslam._loads.kinds.table import READING_KEYS, Table
+from hullslam._plugin_api.criterion import Criterion
+from hullslam._plugin_api.load import Load
+from hullslam._util.errors import InputError
+from hullslam._util.keys import Keys, plain_faults
 
 Change = tuple[Steps, Any]
 

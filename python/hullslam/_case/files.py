@@ -6,9 +6,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from hullslam import _limits
-from hullslam._errors import InputError
-from hullslam._records.decoding import as_utf8, line_in_other_script, read_bytes
+from hullslam._io.records.decoding import as_utf8, line_in_other_script, read_bytes
+from hullslam._util import limits
+from hullslam._util.errors import InputError
 
 # What a line that would not parse may hold, and what to do about it.
 _SLIPS = (
@@ -87,7 +87,7 @@ def _json(path: Path, text: str) -> dict[str, Any]:
 
 def read_keys(path: Path) -> dict[str, Any]:
     """The file's tables and keys, unchecked. It is JSON if so named or if it opens with a brace, else TOML."""
-    data = read_bytes(path, _limits.CASE_BYTES)
+    data = read_bytes(path, limits.CASE_BYTES)
     text = as_utf8(data, str(path)).decode()
     if line := line_in_other_script(data):
         raise InputError(f"{path}, line {line}: the text is in an encoding that cannot be told; save the file as UTF-8")

@@ -7,17 +7,18 @@ from typing import Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, ValidationError, ValidationInfo
 
-from hullslam import _criteria, _loads
-from hullslam._errors import InputError
-from hullslam._plugins.criterion import Criterion
-from hullslam._plugins.load import Load
-from hullslam._plugins.registry import BASES, Registry, Role, check_class, plugin_name
+from hullslam import _criteria
+from hullslam._loads import kinds as load_kinds
+from hullslam._plugin_api.criterion import Criterion
+from hullslam._plugin_api.load import Load
+from hullslam._plugin_api.registry import BASES, Registry, Role, check_class, plugin_name
+from hullslam._util.errors import InputError
 
 
 @lru_cache(maxsize=1)
 def _registry_for(_import_path: tuple[str, ...]) -> Registry:
     registry = Registry()
-    for built_in in (_loads, _criteria):
+    for built_in in (load_kinds, _criteria):
         registry.add(built_in, "hullslam")
     registry.add_installed()
     return registry

@@ -10,8 +10,8 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from hullslam._case.case import Case
-from hullslam._keys import Keys
-from hullslam._plugins.registry import BASES, Registry
+from hullslam._plugin_api.registry import BASES, Registry
+from hullslam._util.keys import Keys
 
 _BOUNDS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
 

@@ -11,8 +11,8 @@ from hullslam._cli.plugins import plugins
 from hullslam._cli.run import run
 from hullslam._cli.size import size
 from hullslam._cli.sweep import sweep
-from hullslam._errors import InputError
-from hullslam._text import printable
+from hullslam._util.errors import InputError
+from hullslam._util.text import printable
 
 _INTERRUPTED = 130
 

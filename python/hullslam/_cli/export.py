@@ -24,11 +24,11 @@ def export(case: str, output: str | None, panel: str | None, mesh: str, modes: i
     from pathlib import Path
 
     from hullslam._case.case import read_case
-    from hullslam._errors import InputError
     from hullslam._export.deck import panel_deck
     from hullslam._export.file import write_deck
-    from hullslam._paths import as_path
-    from hullslam._text import printable
+    from hullslam._util.errors import InputError
+    from hullslam._util.paths import as_path
+    from hullslam._util.text import printable
 
     keys = read_case(case)
     path = Path(f"{Path(case).stem}.inp") if output is None else as_path(output)

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from hullslam._cli.terminal import show
-from hullslam._text import printable
+from hullslam._util.text import printable
 
 
 def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
@@ -40,9 +40,9 @@ def inspect(file: str, as_json: bool, **keys: Any) -> None:
     """Show how a pressure FILE is read: columns, units, rows, peak, rise time and impulse."""
     import json
 
-    from hullslam._records.pulse import figures
-    from hullslam._records.reading import Reading
-    from hullslam._records.record import read_record
+    from hullslam._io.records.pulse_figures import figures
+    from hullslam._io.records.reading_keys import Reading
+    from hullslam._io.records.record import read_record
 
     record = read_record(file, Reading(**keys))
     warnings = [{"code": code, "message": message} for code, message in record.notes]

@@ -16,10 +16,10 @@ def new(path: str | None, demo: bool) -> None:
     import shlex
     from importlib.resources import files
 
-    from hullslam._errors import InputError
-    from hullslam._paths import as_path
-    from hullslam._storage.atomic import create_files
-    from hullslam._text import printable
+    from hullslam._io.atomic import create_files
+    from hullslam._util.errors import InputError
+    from hullslam._util.paths import as_path
+    from hullslam._util.text import printable
 
     place = as_path("." if path is None else path)
     if demo or os.path.isdir(place) or str(path).endswith(("/", os.sep)):

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from hullslam._cli.terminal import show
-from hullslam._text import printable
+from hullslam._util.text import printable
 
 
 def _wrapped(head: str, text: str) -> str:

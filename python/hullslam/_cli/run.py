@@ -5,7 +5,7 @@ import sys
 import click
 
 from hullslam._cli.terminal import show
-from hullslam._errors import InputError
+from hullslam._util.errors import InputError
 
 
 @click.command(short_help="Run a case, print its checks and save its report.")
@@ -25,8 +25,9 @@ def run(case: str, output: str | None, csv: bool, vtu: bool, as_json: bool, thre
     import json
 
     import hullslam
-    from hullslam._report import archive, summary
-    from hullslam._text import printable
+    from hullslam._api import archive
+    from hullslam._report import summary
+    from hullslam._util.text import printable
 
     if output is not None:
         archive.check_place(output, archive.optional_files(csv, vtu, report=True))

@@ -9,7 +9,7 @@ import click
 from hullslam._cli.terminal import show
 
 if TYPE_CHECKING:
-    from hullslam._studies.sizing import Sized
+    from hullslam._studies.sizing.size import Sized
 
 
 def _scale(scale: float) -> str:
@@ -22,7 +22,7 @@ def _scale(scale: float) -> str:
 
 def _summary(panels: "list[Sized]") -> Iterator[str]:
     from hullslam._report.summary import aligned, wrapped
-    from hullslam._text import printable, shortened
+    from hullslam._util.text import printable, shortened
 
     rows = [("Panel", "Now", "Least", "Governed by", "Load scale", "")]
     for sized in panels:
@@ -51,7 +51,7 @@ def size(context: click.Context, case: str, as_json: bool, threads: int | None) 
 
     Exit status: 0 if all checks pass at the present thicknesses, 1 if one fails, 2 for bad input.
     """
-    from hullslam._studies.sizing import as_table, sized_panels
+    from hullslam._studies.sizing.size import as_table, sized_panels
 
     panels = sized_panels(case, threads, True)
     show(as_table(panels).write_json() if as_json else "\n".join(_summary(panels)))

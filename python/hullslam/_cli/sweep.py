@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hullslam._cli.terminal import show
-from hullslam._errors import InputError
+from hullslam._util.errors import InputError
 
 if TYPE_CHECKING:
-    from hullslam._studies.sweep import Study
+    from hullslam._studies.sweep.study import Study
 
 _CONNECT_SECONDS = 10
 
@@ -53,7 +53,7 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
 def _lists(study: "Study", lists: tuple[str, ...]) -> dict[str, list[Any]]:
     from hullslam._case.dotted import steps_of
-    from hullslam._studies.variant_text import typed_list, without_unit
+    from hullslam._studies.sweep.variant_text import typed_list, without_unit
 
     texts: dict[str, str] = {}
     for given in lists:
@@ -99,8 +99,8 @@ def sweep(
     if csv and output is None:
         raise InputError("--csv needs a folder to write to; add -o FOLDER")
     from hullslam._cli.sweep_summary import json_lines, save_csv, summary
-    from hullslam._paths import as_path
-    from hullslam._studies.sweep import Study
+    from hullslam._studies.sweep.study import Study
+    from hullslam._util.paths import as_path
 
     study = Study(case)
     variants = _lists(study, lists) if table is None else table

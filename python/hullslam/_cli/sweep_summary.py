@@ -10,13 +10,13 @@ from typing import Any
 import polars as pl
 
 from hullslam._case.dotted import steps_of
-from hullslam._quantities import si_unit
+from hullslam._io.atomic import replace_file
 from hullslam._report.summary import aligned
 from hullslam._report.wording import amount, counted, utilisation
-from hullslam._storage.atomic import replace_file
-from hullslam._storage.csv import write_csv
-from hullslam._studies.sweep import Study
-from hullslam._text import printable, shortened
+from hullslam._results.csv import write_csv
+from hullslam._studies.sweep.study import Study
+from hullslam._util.quantities import si_unit
+from hullslam._util.text import printable, shortened
 
 _MOST_VARIANTS, _MOST_ERRORS, _WIDEST, _JSON_ROWS = 30, 5, 40, 10_000
 

@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from hullslam._errors import InputError
+from hullslam._util.errors import InputError
 
 
 def show(text: str) -> None:

@@ -1,8 +1,8 @@
 """The built-in criteria, offered through the same hook as any plugin's."""
 
 from hullslam._criteria import clarkson, elastic, impulse_set, membrane_rupture, permanent_set, strip, wheel
-from hullslam._plugins.criterion import Criterion
-from hullslam._plugins.hooks import hookimpl
+from hullslam._plugin_api.criterion import Criterion
+from hullslam._plugin_api.hooks import hookimpl
 
 
 @hookimpl

@@ -3,8 +3,8 @@
 import math
 
 from hullslam import formulas
-from hullslam._criteria.hand_doubts import warn_if_dynamic, warn_unless_clamped
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
+from hullslam._criteria.formula_validity import warn_if_dynamic, warn_unless_clamped
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
 
 _SQUARE = 1.01
 # Checked against the elastoplastic solver. A stockier plate does not even yield under Clarkson's pressure.

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from hullslam._keys import Number
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
-from hullslam._ship.material import plausible
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._structure.material import plausible
+from hullslam._util.keys import Number
 from hullslam.units import Length
 
 

@@ -6,12 +6,12 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 
 from hullslam import formulas
-from hullslam._criteria.field_pressure import FieldPressure
-from hullslam._criteria.hand_doubts import warn_if_built_up, warn_if_uneven
-from hullslam._criteria.sheet import Pair, Part, Sheet, sheet_of
-from hullslam._criteria.sheet_pressure import loaded_sheets
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
-from hullslam._ship.material import Material, plausible
+from hullslam._criteria.equivalent_plate import Pair, Part, Sheet, sheet_of
+from hullslam._criteria.equivalent_pressure import loaded_sheets
+from hullslam._criteria.formula_validity import warn_if_built_up, warn_if_uneven
+from hullslam._plasticity.field_pressure import FieldPressure
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._structure.material import Material, plausible
 from hullslam.units import Length
 
 # Von Mises flow lets a skin carry this much more tension than a bar.

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hullslam import formulas
-from hullslam._arrays import Array
-from hullslam._criteria.dent import Plate
-from hullslam._criteria.field_pressure import FieldPressure
-from hullslam._criteria.hand_doubts import warn_if_built_up, warn_if_uneven
-from hullslam._criteria.sheet import Pair, Part, Sheet, sheet_of
-from hullslam._criteria.sheet_pressure import loaded_sheets
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
+from hullslam._criteria.equivalent_plate import Pair, Part, Sheet, sheet_of
+from hullslam._criteria.equivalent_pressure import loaded_sheets
+from hullslam._criteria.formula_validity import warn_if_built_up, warn_if_uneven
+from hullslam._plasticity.field_pressure import FieldPressure
+from hullslam._plasticity.field_solver import Plate
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._util.arrays import Array
 from hullslam.formulas._load_factor import response_range
 from hullslam.formulas._membrane import RUPTURE
 

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainSerializer, PlainValidator
 
-from hullslam._criteria.field_plates import field_plate, is_bare
-from hullslam._criteria.worst_field import dents
-from hullslam._errors import InputError
-from hullslam._keys import Count, Keys, Number
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
-from hullslam._ship.material import plausible
+from hullslam._plasticity.field_plates import field_plate, is_bare
+from hullslam._plasticity.worst_field import dents
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._structure.material import plausible
+from hullslam._util.errors import InputError
+from hullslam._util.keys import Count, Keys, Number
 from hullslam.units import Length
 
 # Hull steels begin to neck at about this strain.

@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import Field
 
 from hullslam import formulas
-from hullslam._arrays import Array
-from hullslam._criteria.hand_doubts import warn_if_dynamic
-from hullslam._criteria.sheet import field_ends
-from hullslam._keys import Number
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
+from hullslam._criteria.equivalent_plate import field_ends
+from hullslam._criteria.formula_validity import warn_if_dynamic
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._util.arrays import Array
+from hullslam._util.keys import Number
 from hullslam.formulas._strip import Ends
 
 # From this aspect on, a clamped field's greatest moment is a strip's.

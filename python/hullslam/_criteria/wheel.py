@@ -6,12 +6,12 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from hullslam import formulas
-from hullslam._criteria.dent import static_set
-from hullslam._criteria.hand_doubts import warn_unless_clamped
-from hullslam._criteria.recall import recalled
-from hullslam._errors import InputError
-from hullslam._plugins.criterion import Check, Criterion, PanelResponse
-from hullslam._ship.material import plausible
+from hullslam._criteria.formula_validity import warn_unless_clamped
+from hullslam._plasticity.cache import recalled
+from hullslam._plasticity.field_solver import static_set
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._structure.material import plausible
+from hullslam._util.errors import InputError
 from hullslam.units import Force, Length, Pressure
 
 _Side = Annotated[Length, plausible(1e-3, 5, "m", "250 mm")]

@@ -4,26 +4,27 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from hullslam import _core, _limits
+from hullslam import _core
+from hullslam._analysis.design import panel_design
+from hullslam._analysis.layout import Hull, Site
+from hullslam._analysis.load_assignment import Loading
+from hullslam._analysis.modal_cache import Structures
 from hullslam._case.case import Case
-from hullslam._errors import InputError
 from hullslam._export import prestress
 from hullslam._export.cards import comment, numbered_set, row
 from hullslam._export.edges import Edge, add_surround, panel_edges, supports
 from hullslam._export.file import FIRST_LINE
-from hullslam._export.gauges import Gauge, gauge, middle_probe, place_of
 from hullslam._export.mesh import Mesh, mesh_cards, shell_mesh
 from hullslam._export.notes import left_out
 from hullslam._export.pressures import Plating, even_times, steady_cards, transient_cards
+from hullslam._export.probes import Gauge, gauge, middle_probe, place_of
 from hullslam._export.steps import Steps
-from hullslam._forces.loading import Loading
-from hullslam._forces.slam import Slam
-from hullslam._ship.material import Material
-from hullslam._ship.panel import Edges, Panel
-from hullslam._structure.design import panel_design
-from hullslam._structure.hull import Hull, Site
-from hullslam._structure.solved import Structures
-from hullslam._text import shortened
+from hullslam._loads.applied.load import Slam
+from hullslam._structure.material import Material
+from hullslam._structure.panel import Edges, Panel
+from hullslam._util import limits
+from hullslam._util.errors import InputError
+from hullslam._util.text import shortened
 
 _LONGEST_TEXT = 500
 _LISTED_MODES = 20
@@ -116,7 +117,7 @@ def _heading(case: Case, site: Site, gauges: Sequence[Gauge], notes: Sequence[st
 
 
 def _mode_count(panel: Panel, mesh: Mesh, wanted: int | None, dynamic: bool) -> int:
-    most = min(mesh.elements, _limits.DECK_MODES)
+    most = min(mesh.elements, limits.DECK_MODES)
     if wanted and wanted > most:
         raise InputError(f"a deck of {mesh.elements:,} shells can have {most:,} modes at most; lower --modes")
     fields = (panel.longitudinals.count + 1) * (panel.frames.count + 1)

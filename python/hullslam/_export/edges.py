@@ -8,8 +8,8 @@ import numpy as np
 
 from hullslam._export.cards import comment, numbered_set, row
 from hullslam._export.mesh import Mesh, Sheet, sections
-from hullslam._ship.material import Material
-from hullslam._ship.panel import Panel
+from hullslam._structure.material import Material
+from hullslam._structure.panel import Panel
 
 _NAMES = (("AFT", "FORE"), ("STARBOARD", "PORT"))
 _RIGID, _FREE = 1e-6, 1e6

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hullslam._storage.atomic import replace_file
+from hullslam._io.atomic import replace_file
 
 FIRST_LINE = "** A CalculiX deck written by hullslam export"
 

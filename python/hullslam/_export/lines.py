@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hullslam._arrays import Array
+from hullslam._util.arrays import Array
 
 # Shares of a field's side: cells are small at the supports, where the curvature changes fastest.
 _ACROSS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])

@@ -7,13 +7,13 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from hullslam import _limits
-from hullslam._arrays import Array
-from hullslam._errors import InputError
 from hullslam._export.cards import row
 from hullslam._export.lines import graded, halved
-from hullslam._ship.panel import Panel
-from hullslam._ship.profile import Section
+from hullslam._structure.panel import Panel
+from hullslam._structure.profile import Section
+from hullslam._util import limits
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 
 Point = tuple[float, float, float]
 _FAMILIES = ("longitudinals", "frames")
@@ -168,9 +168,9 @@ def _sheets(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]]) -> I
 def shell_mesh(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]] = ((), ())) -> Mesh:
     """With lines at the `wanted` x and y. Each halving gives four times the elements."""
     sheets, mesh = list(_sheets(panel, halvings, wanted)), Mesh()
-    if (count := sum(sheet.cells for sheet in sheets)) > _limits.SHELLS:
+    if (count := sum(sheet.cells for sheet in sheets)) > limits.SHELLS:
         raise InputError(
-            f"its deck would have {count:,} shells, over the limit of {_limits.SHELLS:,}; "
+            f"its deck would have {count:,} shells, over the limit of {limits.SHELLS:,}; "
             "split the panel, or give it fewer probes and load regions, each of which adds mesh lines"
         )
     for sheet in sheets:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from hullslam._analysis.layout import Hull, Site
 from hullslam._case.case import Case
-from hullslam._forces.slam import Slam
-from hullslam._structure.hull import Hull, Site
+from hullslam._loads.applied.load import Slam
 
 
 def left_out(case: Case, hull: Hull, site: Site, slams: Sequence[Slam], halvings: int) -> Iterator[str]:

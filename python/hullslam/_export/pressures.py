@@ -7,13 +7,13 @@ from hashlib import blake2b
 
 import numpy as np
 
-from hullslam import _limits
-from hullslam._arrays import Array
-from hullslam._errors import InputError
 from hullslam._export.cards import row, rows
 from hullslam._export.mesh import Mesh
-from hullslam._forces.slam import Slam
-from hullslam._ship.panel import Panel
+from hullslam._loads.applied.load import Slam
+from hullslam._structure.panel import Panel
+from hullslam._util import limits
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 
 _GAUSS = 0.5 + np.array([-1, 0, 1]) * math.sqrt(0.15)
 _WEIGHTS = np.outer([5, 8, 5], [5, 8, 5]).ravel() / 18**2
@@ -77,13 +77,13 @@ def even_times(panel: Panel, slams: Sequence[Slam], start: float, end: float, lo
         return bool(missed <= _CLOSE * impulse and np.abs(drawn).max() >= (1 - 2 * _CLOSE) * np.abs(true).max())
 
     steps = math.ceil((end - start) / longest_step - 1e-9)
-    while steps <= _limits.DECK_STEPS:
+    while steps <= limits.DECK_STEPS:
         times = np.linspace(start, end, steps + 1)
         if all(follows(times, *outline) for outline in outlines):
             return times
         steps *= 2
     raise InputError(
-        f"following its loads from {start:g} to {end:g} s takes over {_limits.DECK_STEPS:,} steps, the limit for a "
+        f"following its loads from {start:g} to {end:g} s takes over {limits.DECK_STEPS:,} steps, the limit for a "
         "deck; shorten analysis.duration, or cut the slam out of a table with window"
     )
 
@@ -116,9 +116,9 @@ def transient_cards(plating: Plating, slams: Sequence[Slam], times: Array) -> tu
             bends = np.flatnonzero(np.r_[1, np.diff(shape, 2), 1])
             pairs = np.c_[times[bends] - times[0], shape[bends] / 1e6].ravel().tolist()
             amplitudes += [f"*AMPLITUDE,NAME={name}", *rows(pairs)]
-            if len(amplitudes) > _limits.DECK_LINES:
+            if len(amplitudes) > limits.DECK_LINES:
                 raise InputError(
-                    f"its pressure histories take over {_limits.DECK_LINES:,} lines, the limit for a deck; "
+                    f"its pressure histories take over {limits.DECK_LINES:,} lines, the limit for a deck; "
                     "shorten analysis.duration, or cut the slam out of a table with window"
                 )
         loads[key].append(row(element, "P", peak))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from hullslam._export.cards import row
 from hullslam._export.edges import Edge
 from hullslam._export.mesh import Mesh
-from hullslam._ship.material import Material
+from hullslam._structure.material import Material
 
 _DEGREE = -1e6
 """The stress along x that one degree gives."""

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from hullslam._arrays import Array
 from hullslam._export.cards import comment, row
+from hullslam._util.arrays import Array
 
 _AT_PROBES = ("*NODE PRINT,NSET=PROBES", "U", "*EL PRINT,ELSET=AROUND_PROBES,GLOBAL=YES", "S")
 _EVERYWHERE = ("*NODE FILE,OUTPUT=3D", "U", "*EL FILE,OUTPUT=3D", "S,NOE")

@@ -4,10 +4,10 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from hullslam._errors import InputError, suggest
 from hullslam._report import wording
 from hullslam._report.drawing import BLACK, GREY, PENS, VERMILION, Curve, busy_span, label, over_time, title
-from hullslam._report.findings import Findings
+from hullslam._report.ranking import Findings
+from hullslam._util.errors import InputError, suggest
 
 
 def _probe_rows(findings: Findings, probe: str) -> pl.DataFrame:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from hullslam._arrays import Array
 from hullslam._report.wording import scale
-from hullslam._text import shortened
+from hullslam._util.arrays import Array
+from hullslam._util.text import shortened
 
 # Viridis and the colours of Okabe and Ito stay distinct under the common kinds of colour blindness.
 COLOUR_MAP = "viridis"

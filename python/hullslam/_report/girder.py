@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from hullslam._errors import InputError
 from hullslam._report.drawing import BLACK, BLUE, ORANGE, PENS, Curve, grid, legend, over_time, title
-from hullslam._report.findings import Findings
+from hullslam._report.ranking import Findings
+from hullslam._util.errors import InputError
 
 _MOMENT = "Hogging moment (MN m)"
 

@@ -8,10 +8,10 @@ from typing import Any
 import polars as pl
 
 from hullslam._report import wording
-from hullslam._report.findings import Findings, Row
+from hullslam._report.ranking import Findings, Row
 from hullslam._report.wording import amount, number
-from hullslam._ship.material import GRADES
-from hullslam._text import shortened
+from hullslam._structure.material import GRADES
+from hullslam._util.text import shortened
 
 _AS_DEFAULT = {"start": 0, "along_x": [1], "along_y": [1]}
 _MOST_ITEMS = 16

@@ -12,12 +12,12 @@ from matplotlib.colors import BoundaryNorm, Normalize
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
-from hullslam._arrays import Array
-from hullslam._errors import InputError, suggest
 from hullslam._report import wording
 from hullslam._report.drawing import BLACK, COLOUR_MAP, VERMILION, label, title
-from hullslam._report.findings import Findings, Row
-from hullslam._report.sheets import MEMBERS, flanges, skin, stiffener_lines
+from hullslam._report.envelope_grids import MEMBERS, flanges, skin, stiffener_lines
+from hullslam._report.ranking import Findings, Row
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError, suggest
 
 _SHAPES = 1 / 8, 2
 """Outside these ratios of breadth to length, a drawing is not to scale."""

@@ -4,11 +4,11 @@ import numpy as np
 import polars as pl
 from matplotlib.axes import Axes
 
-from hullslam._arrays import Array
-from hullslam._errors import InputError
 from hullslam._report.drawing import BLUE, ORANGE, grid, label, legend, title
-from hullslam._report.findings import Findings
+from hullslam._report.ranking import Findings
 from hullslam._report.wording import number
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 
 _SHOWN = 5
 _RIGID = 2

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from hullslam._report import curves, figures, girder, inputs, maps, modes
-from hullslam._report.findings import Findings, Row
+from hullslam._report.ranking import Findings, Row
 from hullslam._report.templating import templates
 
 # Rows of the report's tables. The saved tables and case hold the rest.

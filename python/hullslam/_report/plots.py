@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Literal
 
 import polars as pl
 
-from hullslam._errors import InputError
-from hullslam._forks import forked
-from hullslam._report.findings import Findings
+from hullslam._io.fork import forked
+from hullslam._report.ranking import Findings
+from hullslam._util.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,8 +8,8 @@ from typing import Any
 from rich.cells import cell_len
 
 from hullslam._report import wording
-from hullslam._report.findings import Findings
-from hullslam._text import printable
+from hullslam._report.ranking import Findings
+from hullslam._util.text import printable
 
 MOST_CHECKS = 10
 

@@ -6,9 +6,9 @@ import jinja2
 from markupsafe import Markup
 
 from hullslam._report import inputs, wording
-from hullslam._report.findings import Findings
+from hullslam._report.ranking import Findings
 from hullslam._report.summary import MOST_CHECKS
-from hullslam._text import printable
+from hullslam._util.text import printable
 
 
 @cache

@@ -9,11 +9,11 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from hullslam._errors import InputError
-from hullslam._report.findings import Findings, Row
-from hullslam._report.sheets import flanges, skin
-from hullslam._ship.profile import parse_profile
-from hullslam._tables.schemas import ENVELOPE_ROWS, FACES
+from hullslam._report.envelope_grids import flanges, skin
+from hullslam._report.ranking import Findings, Row
+from hullslam._results.schemas import ENVELOPE_ROWS, FACES
+from hullslam._structure.profile import parse_profile
+from hullslam._util.errors import InputError
 
 _VALUES = ENVELOPE_ROWS[3:]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from hullslam._report.findings import Findings, Row
-from hullslam._text import shortened
+from hullslam._report.ranking import Findings, Row
+from hullslam._util.text import shortened
 
 _SCALES = {"Pa": (1e6, "MPa"), "m": (1e-3, "mm"), "N": (1e3, "kN"), "s": (1e-3, "ms"), "rad": (math.pi / 180, "deg")}
 

@@ -1,1 +1,1 @@
-"""The structure of a case, solved once for any number of loads."""
+"""The structure as a case describes it: materials, profiles, panel geometry and the hull girder."""

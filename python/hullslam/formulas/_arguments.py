@@ -6,9 +6,9 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
-from hullslam import _limits
-from hullslam._arrays import Array
-from hullslam._errors import InputError
+from hullslam._util import limits
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 
 Arguments = ParamSpec("Arguments")
 
@@ -18,8 +18,8 @@ _SIGNED: _Rule = (np.isfinite, "a finite number")
 _NOT_NEGATIVE: _Rule = (lambda values: values >= 0, "a finite number of zero or more")
 _SHARE: _Rule = (lambda values: (values >= 0) & (values <= 1), "a ratio from 0 to 1")
 _COUNT: _Rule = (
-    lambda values: (values >= 0) & (values <= _limits.STIFFENERS) & (values == np.round(values)),
-    f"a whole number from 0 to {_limits.STIFFENERS}",
+    lambda values: (values >= 0) & (values <= limits.STIFFENERS) & (values == np.round(values)),
+    f"a whole number from 0 to {limits.STIFFENERS}",
 )
 # By the argument's name, or by its part after a dot. Any other must be above zero.
 _RULES: dict[str, _Rule] = {
@@ -54,8 +54,8 @@ def checked(**arguments: Any) -> tuple[Array, ...]:
     except ValueError:
         shapes = ", ".join(f"{name} {values.shape}" for name, values in arrays.items() if values.ndim)
         raise InputError(f"the shapes do not broadcast: {shapes}; give arrays of one length") from None
-    if size > _limits.RESULT_ROWS:
-        raise InputError(f"the arguments broadcast to {size:,} values, over {_limits.RESULT_ROWS:,}; split them")
+    if size > limits.RESULT_ROWS:
+        raise InputError(f"the arguments broadcast to {size:,} values, over {limits.RESULT_ROWS:,}; split them")
     return np.broadcast_arrays(*arrays.values())
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullslam._arrays import Array
+from hullslam._util.arrays import Array
 from hullslam.formulas._arguments import checked, formula
 
 

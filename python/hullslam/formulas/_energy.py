@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullslam import _core
-from hullslam._arrays import Array
-from hullslam._errors import InputError
-from hullslam._work import current_control, spread
+from hullslam._backend.threads import current_control, spread
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, formula
 
 _MEMBERS = ("count", "area", "inertia")

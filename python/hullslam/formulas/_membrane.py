@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullslam._arrays import Array
+from hullslam._util.arrays import Array
 from hullslam.formulas._arguments import checked, checked_pulse, formula
 from hullslam.formulas._load_factor import response_range
 

@@ -5,8 +5,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullslam._arrays import Array
-from hullslam._errors import InputError
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, formula
 
 Ends = Literal["clamped", "simple"]

@@ -2,7 +2,7 @@
 
 use crate::call::{Control, detached, parse};
 use crate::load::{Clock, Load, Times, loads, times};
-use hullslam_core::girder;
+use hullslam_core::models::girder;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 

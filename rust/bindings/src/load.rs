@@ -3,7 +3,7 @@
 use crate::call::values;
 use hullslam_core::control::Error;
 use hullslam_core::load::{self, Pressure, Span};
-use hullslam_core::response;
+use hullslam_core::transient;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -101,7 +101,7 @@ pub struct Clock<'py> {
     most_steps: usize,
 }
 
-impl From<Clock<'_>> for response::Clock {
+impl From<Clock<'_>> for transient::Clock {
     fn from(Clock { start, end, least_end, step, marks, most_steps }: Clock<'_>) -> Self {
         Self { start, end, least_end, step, marks: values(&marks), most_steps }
     }

@@ -3,7 +3,7 @@
 use crate::call::{Control, detached, parse, values};
 use crate::load::{Clock, Load, Times, loads, times};
 use hullslam_core::panel::{self, Probe};
-use hullslam_core::summation::{self, EnvelopeRow, Face, Reading};
+use hullslam_core::stress::{self, EnvelopeRow, Face, Reading};
 use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -117,7 +117,7 @@ impl Panel {
     fn respond<'py>(&self, py: Python<'py>, job: Job<'py>, control: &Control) -> PyResult<Response<'py>> {
         let Job { wet, primary, with_envelope, most_rows, .. } = job;
         let [nodes, offsets, moments] = [&primary.nodes, &primary.offsets, &primary.times].map(values);
-        let primary = summation::Primary {
+        let primary = stress::Primary {
             nodes,
             offsets,
             gradient: primary.gradient,

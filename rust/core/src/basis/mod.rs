@@ -1,12 +1,12 @@
 //! One-dimensional bases. Every shape in the crate is a sum of products of two of them.
 
 mod beam;
-mod fold;
-mod pieces;
+mod hierarchical;
+mod symmetry;
 
 pub use beam::Beam;
-pub use fold::{Fold, Parity};
-pub use pieces::{Continuity, Pieces};
+pub use hierarchical::{Continuity, Pieces};
+pub use symmetry::{Fold, Parity};
 
 /// The functions that do not vanish at a point: `values[k]` belongs to function `first + k`.
 #[derive(Clone, Debug, Default)]

@@ -1,8 +1,8 @@
 //! The extremes of a sum of response factors under any pulse (DTMB 940, equation 20).
 
 use crate::control::{Control, Result};
-use crate::plate::Oscillators;
-use crate::response::{State, Stepper};
+use crate::models::Oscillators;
+use crate::transient::{State, Stepper};
 use std::f64::consts::TAU;
 
 /// Radians of the slowest and of the fastest oscillator between samples.

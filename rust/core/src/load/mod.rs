@@ -1,17 +1,17 @@
 //! Pressures, and their integrals against a product basis over time.
 
+mod piecewise_linear;
 mod sampled;
 mod signal;
-mod track;
 mod travelling;
 
+pub use piecewise_linear::{Side, Stop, Track};
 pub use sampled::{Sampler, Sampling};
 pub use signal::Signal;
-pub use track::{Side, Stop, Track};
 
-use crate::algebra::add_scaled;
 use crate::basis::{Basis, Row};
 use crate::control::{Control, Result};
+use crate::linalg::add_scaled;
 use crate::quadrature::{even, gauss};
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! A pressure known only as a function of place and time, integrated on cells that halve until it is resolved.
 
 use super::{Cover, Track};
-use crate::algebra::{add_scaled, largest};
 use crate::basis::Row;
 use crate::control::{Control, Result};
+use crate::linalg::{add_scaled, largest};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The pressure on the grid of `times`, `xs` and `ys`, with y running fastest.

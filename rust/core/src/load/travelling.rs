@@ -4,8 +4,8 @@
 //! a peak narrower than a cell still delivers its whole force.
 
 use super::{Cover, Signal, Track};
-use crate::algebra::add_scaled;
 use crate::control::{Control, Result};
+use crate::linalg::add_scaled;
 use crate::quadrature::even;
 
 const TOLERANCE: f64 = 2e-4;

@@ -1,14 +1,14 @@
 //! The oscillators that a panel's loads excite, and the way back from them to its plates.
 
 use super::Panel;
-use super::reduction::Reduction;
-use crate::algebra::{largest, product};
 use crate::basis::{Fold, Parity};
 use crate::control::{Control, Result};
+use crate::linalg::{largest, product};
 use crate::load::{Cover, Forcing, Load, Track};
-use crate::plate::{Modes, Plate};
-use crate::response::{Emergence, Gain, System};
-use crate::summation::{Group, Synthesis};
+use crate::modal::Reduction;
+use crate::models::{Modes, Plate};
+use crate::stress::{Group, Synthesis};
+use crate::transient::{Emergence, Gain, System};
 use faer::Mat;
 use std::collections::HashMap;
 use std::sync::Arc;

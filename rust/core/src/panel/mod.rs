@@ -6,7 +6,6 @@
 mod excitation;
 mod grid;
 mod probe;
-mod reduction;
 mod respond;
 mod surfaces;
 
@@ -14,12 +13,12 @@ pub use probe::{History, Probe};
 pub use respond::{Job, Response};
 
 use crate::control::{Control, Error, Result};
-use crate::plate::coupled::Coupled;
-use crate::plate::{Plate, Setting, Uncoupled};
+use crate::fluid::Water;
+use crate::geometry::Scantlings;
+use crate::models::coupled::Coupled;
+use crate::models::{Plate, Setting, Uncoupled};
 use crate::quadrature::root;
-use crate::scantlings::Scantlings;
-use crate::summation::Surface;
-use crate::water::Water;
+use crate::stress::Surface;
 use serde::Deserialize;
 use std::f64::consts::TAU;
 

@@ -2,9 +2,9 @@
 
 use super::Panel;
 use super::surfaces::Part;
-use crate::algebra::product;
 use crate::control::{Error, Result};
-use crate::summation::{Face, Primary, Reading, STRAINS, Sheet, Synthesis};
+use crate::linalg::product;
+use crate::stress::{Face, Primary, Reading, STRAINS, Sheet, Synthesis};
 use faer::{Mat, MatRef};
 
 /// How near to a stiffener's line a point counts as on it.

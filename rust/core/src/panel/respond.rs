@@ -3,11 +3,11 @@
 use super::Panel;
 use super::excitation::Excitation;
 use super::probe::{History, Probe, Recorder};
-use crate::algebra::largest;
 use crate::control::{Control, Error, Result};
+use crate::linalg::largest;
 use crate::load::Load;
-use crate::response::{Clock, march};
-use crate::summation::{BLOCK, Envelope, EnvelopeRow, Primary, Sieve};
+use crate::stress::{BLOCK, Envelope, EnvelopeRow, Primary, Sieve};
+use crate::transient::{Clock, march};
 use faer::MatRef;
 
 /// In the panel's own coordinates.

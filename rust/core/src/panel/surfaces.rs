@@ -2,9 +2,9 @@
 
 use super::grid::SINGULAR_REACH;
 use super::{Design, Method, Panel};
-use crate::plate::Field;
+use crate::models::Field;
 use crate::quadrature::even;
-use crate::summation::{Face, Layer, Sheet, Strain, Surface, Term};
+use crate::stress::{Face, Layer, Sheet, Strain, Surface, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {

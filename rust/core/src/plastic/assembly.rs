@@ -5,7 +5,7 @@ use super::band::Band;
 use super::lanes::{Lanes, WIDTH};
 use super::mesh::{GRADIENTS, Mesh};
 use super::section::{Tangent, Triple, triple};
-use crate::algebra::{add_scaled, vectorised};
+use crate::linalg::{add_scaled, vectorised};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 const PAIRS: usize = ORDER * ORDER;

@@ -1,7 +1,7 @@
 //! Cholesky's method for a symmetric band matrix.
 
 use super::lanes::{Lanes, WIDTH};
-use crate::algebra::{add_scaled, dot, vectorised};
+use crate::linalg::{add_scaled, dot, vectorised};
 
 /// Rows that are eliminated together, in registers.
 const RUN: usize = 4 * WIDTH;

@@ -3,8 +3,8 @@
 
 use super::axis::{Axis, Grading};
 use super::{Loading, Plate};
-use crate::algebra::{add_scaled, dot};
 use crate::basis::{Basis, Row};
+use crate::linalg::{add_scaled, dot};
 use crate::quadrature::{composite, even};
 use faer::Mat;
 
@@ -92,7 +92,7 @@ impl Deflection {
         }
         let [x, y] = self.axes.each_ref().map(|axis| integrals(axis, 0.0, axis.length()));
         let swept = |k: usize| x[k / y.len()] * y[k % y.len()];
-        let water = crate::water::added_mass(&self.axes[0], &self.axes[1], plate.water_density);
+        let water = crate::fluid::added_mass(&self.axes[0], &self.axes[1], plate.water_density);
         Mat::from_fn(self.size(), self.size(), |i, j| {
             metal[(i, j)] + water[(i, j)] + plate.neighbours * swept(i) * swept(j)
         })

@@ -1,4 +1,4 @@
-//! Eight numbers handled as one. Inlined under [`crate::algebra::vectorised`], they compile to the widest vectors at hand.
+//! Eight numbers handled as one. Inlined under [`crate::linalg::vectorised`], they compile to the widest vectors at hand.
 
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 

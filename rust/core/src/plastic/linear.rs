@@ -3,9 +3,10 @@
 use super::axis::Grading;
 use super::deflection::{Deepest, Deflection};
 use super::{Loading, Plate, largest};
-use crate::algebra::{Stiffness, add_scaled, dot};
 use crate::basis::{Basis, Row};
 use crate::control::{Error, Result};
+use crate::linalg::{add_scaled, dot};
+use crate::modal::Stiffness;
 use faer::Mat;
 
 pub struct Linear {

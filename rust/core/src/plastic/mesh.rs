@@ -4,8 +4,8 @@ use super::Plate;
 use super::axis::{Axis, ORDER, POINTS};
 use super::lanes::{Lanes, WIDTH};
 use super::section::{Memory, Resultants, Section, Tangent};
-use crate::algebra::vectorised;
 use crate::basis::Basis;
+use crate::linalg::vectorised;
 use crate::quadrature::composite;
 use std::f64::consts::FRAC_1_SQRT_2;
 

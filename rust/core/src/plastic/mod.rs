@@ -6,9 +6,9 @@
 
 mod assembly;
 mod axis;
-mod balance;
 mod band;
 mod deflection;
+mod equilibrium;
 mod lanes;
 mod linear;
 mod loading;

@@ -1,12 +1,12 @@
 //! The plate's path through the stages of its load, slam after slam.
 
 use super::axis::Grading;
-use super::balance::{Balance, Demand};
 use super::deflection::{Deepest, Deflection};
+use super::equilibrium::{Balance, Demand};
 use super::schedule::{Stage, screen};
 use super::{Loading, Plate, Screen, largest};
-use crate::algebra::dot;
 use crate::control::{Control, Error, Result};
+use crate::linalg::dot;
 use std::f64::consts::{PI, TAU};
 
 /// Bossak's α. It damps the mesh's unresolved modes, and hardly touches the first.

@@ -1,0 +1,1 @@
+"""The analysis of a case: panel layout, response, validity warnings and checks."""

@@ -1,0 +1,62 @@
+"""Criteria applied to a panel, as rows of `checks`. A criterion's faults must not become results."""
+
+import json
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._plugin_api.registry import plugin_name
+from hullslam._results.tables import Verdict
+from hullslam._util.errors import InputError
+
+# The plain type first, which is far quicker to test for.
+_REALS = (float, Real)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise TypeError(f"JSON cannot hold a {type(value).__name__}")
+
+
+_as_json = json.JSONEncoder(allow_nan=False, default=_plain).encode
+
+
+def _row(panel: str, kind: str, check: Any) -> Verdict:
+    if not isinstance(check, Check):
+        raise TypeError(f"it returned {check!r:.40}; return a hullslam.Check")
+    numbers = {"value": check.value, "limit": check.limit, "x": check.x, "y": check.y}
+    for name, number in numbers.items():
+        if (number is not None or name == "limit") and not (isinstance(number, _REALS) and math.isfinite(number)):
+            shown = repr(number).replace("nan", "NaN")
+            raise ValueError(f"its {name} is {shown:.40}; give a finite number, or value=None for a failure")
+    if check.limit <= 0:
+        raise ValueError(f"its limit is {check.limit:g}; give one above zero")
+    value, limit, x, y = (None if number is None else float(number) for number in numbers.values())
+    utilisation = None if value is None else value / check.limit
+    details = _as_json(dict(check.details))
+    return Verdict(
+        panel, kind, value, limit, utilisation, bool(value is not None and value <= check.limit), x, y, details
+    )
+
+
+def verdict(criterion: Criterion, index: int, response: PanelResponse) -> Verdict:
+    panel = str(response.panel.name)
+    try:
+        return _row(panel, criterion.kind, criterion.check(response))
+    except InputError as error:
+        raise InputError(f"criterion.{index} ({criterion.kind}) on panel {panel}: {error}") from error
+    except Exception as error:
+        who = f"criterion.{index}: kind {criterion.kind!r} ({plugin_name(type(criterion))})"
+        raise InputError(f"{who} failed on panel {panel}: {type(error).__name__}: {error}") from error
+
+
+def buckled(criterion: Criterion, panel: str, compression: float, buckling_stress: float) -> Verdict:
+    """Beyond buckling there is no linear answer. A criterion of stress shows the two stresses."""
+    why = f"buckled: a steady compression of {compression / 1e6:.1f} MPa against {buckling_stress / 1e6:.1f} MPa"
+    details = json.dumps({"failure": why, "buckling_stress": buckling_stress, "primary_stress": -compression})
+    value, limit = (compression, buckling_stress) if criterion.unit == "Pa" else (None, None)
+    return Verdict(panel, criterion.kind, value, limit, compression / buckling_stress, False, None, None, details)

@@ -1,0 +1,133 @@
+"""The panels of a case where they lie: repeats laid out, probes placed, and the girder's steady stress."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from hullslam import _core
+from hullslam._analysis.design import girder_design, panel_design
+from hullslam._case.analysis import Probe
+from hullslam._case.case import Case
+from hullslam._structure.panel import Panel
+from hullslam._structure.position import TOUCHING, Rectangle
+from hullslam._util import limits
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError, suggest
+
+
+@dataclass(frozen=True)
+class Site:
+    """One panel in its place."""
+
+    panel: Panel
+    name: str
+    entry: int
+    """Its index among the case's panels, which its copies share."""
+    steady_stress: float
+    """The most compressive steady primary stress along it."""
+    modular_ratio: float
+    """Its Young's modulus over the girder's, with which it shares its strain."""
+    design: str
+    envelope_rows: int
+
+    @property
+    def place(self) -> str:
+        return f"panel.{self.entry} ({self.name})"
+
+
+def _copies(panel: Panel) -> list[Panel]:
+    if panel.repeat == (1, 1):
+        return [panel]
+    x, y, z = panel.origin
+    moves = (
+        {"name": f"{panel.name}[{i + 1},{j + 1}]", "origin": (x + i * panel.length, y + j * panel.breadth, z)}
+        for i, j in product(*map(range, panel.repeat))
+    )
+    return [panel.model_copy(update={**move, "repeat": (1, 1)}) for move in moves]
+
+
+def outline(extents: Array) -> Rectangle:
+    """The rectangle around some sites."""
+    x, y = zip(extents[..., 0].min(axis=0).tolist(), extents[..., 1].max(axis=0).tolist(), strict=True)
+    return x, y
+
+
+class Hull:
+    """All that a case's loads do not change."""
+
+    def __init__(self, case: Case) -> None:
+        self.stations = case.girder.columns if case.girder else None
+        self.imported = case.girder.imported if case.girder else None
+        self.girder_design = girder_design(case, case.girder) if case.girder and not self.imported else None
+        self.sites = [
+            self._site(case, entry, copy) for entry, panel in enumerate(case.panel) for copy in _copies(panel)
+        ]
+        self.extents = np.array(
+            [[(p.origin[0], p.origin[0] + p.length), (p.origin[1], p.origin[1] + p.breadth)] for p in self.panels]
+        )
+        """By site, axis and end."""
+        self.outline = outline(self.extents)
+        self._named: dict[str, list[int]] = {}
+        for index, site in enumerate(self.sites):
+            for name in {site.name, str(case.panel[site.entry].name)}:
+                self._named.setdefault(name, []).append(index)
+        if clash := next((site for site in self.sites if len(self._named[site.name]) > 1), None):
+            raise InputError(f"{clash.place}: a repeated panel's copy has the same name; rename it")
+        self.probes: dict[int, list[tuple[int, Probe]]] = {}
+        """Each site's probes, with their indices in the case."""
+        for index, probe in enumerate(case.probe):
+            self.probes.setdefault(self._site_of(probe, f"probe.{index}"), []).append((index, probe))
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [site.panel for site in self.sites]
+
+    def named(self, name: str, place: str) -> list[int]:
+        """The sites of a panel, or of one of its copies."""
+        if name not in self._named:
+            raise InputError(f"{place}: no panel is named {name!r}; {suggest(name, self._named):.200}")
+        return self._named[name]
+
+    def station_values(self, column: str, x: Array) -> Array:
+        assert self.stations is not None
+        values = self.stations.get(column)
+        return np.zeros_like(x) if values is None else np.interp(x, self.stations["x"], values)
+
+    def _site(self, case: Case, entry: int, panel: Panel) -> Site:
+        stress, ratio = (
+            panel.primary_stress,
+            (panel.material or case.material).youngs_modulus / case.material.youngs_modulus,
+        )
+        if self.stations is not None:
+            aft, fore = panel.origin[0], panel.origin[0] + panel.length
+            for key, x in (
+                ("stations", self.stations["x"]),
+                *([("moments", self.imported[1])] if self.imported else []),
+            ):
+                if aft < x[0] - TOUCHING or fore > x[-1] + TOUCHING:
+                    raise InputError(
+                        f"panel.{entry}.origin: the panel runs from x = {aft:g} to {fore:g} m, but girder.{key} "
+                        f"only from {x[0]:g} to {x[-1]:g} m; move the panel or extend the table"
+                    )
+            along = np.clip(self.stations["x"], aft, fore)
+            moment, axis, inertia = (
+                self.station_values(c, along) for c in ("static_moment", "neutral_axis", "inertia")
+            )
+            stress = ratio * float((moment * (panel.origin[2] - axis) / inertia).min()) + 0.0
+        design = panel_design(case, panel, stress)
+        if (rows := _core.Panel.envelope_rows(design)) > limits.PANEL_ROWS:
+            fault = f"panel.{entry} has {rows:,} points in its envelope, over the limit of {limits.PANEL_ROWS:,}"
+            raise InputError(f"{fault}; give a coarser analysis.grid or split the panel")
+        return Site(panel, str(panel.name), entry, stress, ratio, design, rows)
+
+    def _site_of(self, probe: Probe, place: str) -> int:
+        point = np.array([probe.x, probe.y])
+        holding = ((self.extents[..., 0] - TOUCHING <= point) & (point <= self.extents[..., 1] + TOUCHING)).all(axis=1)
+        candidates = np.flatnonzero(holding) if probe.panel is None else self.named(probe.panel, f"{place}.panel")
+        for index in candidates:
+            if holding[index]:
+                return int(index)
+        fault = "off every panel" if probe.panel is None else f"not on panel {probe.panel!r}"
+        remedy = "give x and y in ship coordinates, within a panel's origin plus its length and breadth"
+        raise InputError(f"{place} ({probe.name}): x = {probe.x:g} m, y = {probe.y:g} m is {fault}; {remedy}")

@@ -1,0 +1,122 @@
+"""What a criterion sees of one panel: `hullslam.PanelResponse`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
+
+from hullslam import _core
+from hullslam._analysis.job import Job, Response, gauge
+from hullslam._analysis.layout import Site
+from hullslam._analysis.load_assignment import Warning
+from hullslam._analysis.modal_cache import refusals
+from hullslam._case.case import Case
+from hullslam._loads.applied.load import Slam
+from hullslam._loads.applied.peak import peak_pressure
+from hullslam._plugin_api.load import Load
+from hullslam._results.envelopes import Envelopes
+from hullslam._results.schemas import ENVELOPE_ROWS, FACES
+from hullslam._results.tables import Trace, histories_table
+from hullslam._structure.material import Material, Water
+from hullslam._structure.panel import Panel
+from hullslam._util.arrays import Array
+from hullslam._util.errors import InputError, suggest
+
+
+@dataclass
+class View:
+    case: Case
+    site: Site
+    slams: Sequence[Slam]
+    structure: _core.Panel
+    job: Job
+    response: Response
+    warnings: list[Warning] = field(default_factory=list)
+
+    @property
+    def panel(self) -> Panel:
+        return self.site.panel
+
+    @property
+    def material(self) -> Material:
+        return self.panel.material or self.case.material
+
+    @property
+    def water(self) -> Water:
+        return self.case.water
+
+    @property
+    def damping(self) -> float:
+        return self.case.analysis.damping_ratio
+
+    @property
+    def loads(self) -> tuple[Load, ...]:
+        return tuple(slam.load for slam in self.slams)
+
+    @cached_property
+    def envelope(self) -> pl.DataFrame:
+        envelopes = Envelopes({self.site.name: self.site.envelope_rows})
+        envelopes.enter(self.site.name, self.panel.origin, self.response.envelope)
+        return envelopes.table()
+
+    def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
+        for given, known in ((column, ENVELOPE_ROWS), (face or FACES[0], FACES)):
+            if given not in known:
+                raise InputError(f"the envelope has no {given!r}; {suggest(given, known)}")
+        table = self.response.envelope
+        sizes = np.abs(table[ENVELOPE_ROWS.index(column)])
+        if face is not None:
+            sizes[table[ENVELOPE_ROWS.index("face")] != FACES.index(face)] = -1
+        if sizes[index := sizes.argmax()] < 0:
+            return None
+        row = dict(zip(ENVELOPE_ROWS, table[:, index].tolist(), strict=True))
+        x, y, _ = self.panel.origin
+        return {"panel": self.site.name, **row, "x": x + row["x"], "y": y + row["y"], "face": FACES[int(row["face"])]}
+
+    def history(self, x: float, y: float, face: str = "outer") -> pl.DataFrame:
+        if face not in FACES:
+            raise InputError(f"unknown face {face!r}; {suggest(face, FACES)}")
+        job = self.job.probing([gauge(self.site, x, y, face, True)], self.peak_times(x, y))
+        with refusals(f"{self.site.place}, face {face} at x = {x:g} m, y = {y:g} m"):
+            found = replace(job, with_envelope=False).run(self.structure)
+        return histories_table([self.trace("", x, y, found.times, found.histories[0][0])])
+
+    def trace(self, probe: str, x: float, y: float, times: Array, stresses: Array) -> Trace:
+        return Trace(probe, self.site.name, times, self.pressure(x, y, times), stresses)
+
+    def peak_times(self, x: float, y: float) -> list[Array]:
+        return [slam.peak_times(x, y) for slam in self.slams if not slam.load.steady]
+
+    def pressure(self, x: ArrayLike, y: ArrayLike, t: ArrayLike) -> Array:
+        x, y, t = (np.asarray(argument, float) for argument in (x, y, t))
+        total = np.zeros(np.broadcast_shapes(x.shape, y.shape, t.shape))
+        wet: Any = np.any([(start <= t) & (t <= end) for start, end in self.job.wet], axis=0) if self.job.wet else 1.0
+        for slam in self.slams:
+            total += slam.pressure(x, y, t) * (1.0 if slam.load.steady else wet)
+        return total
+
+    def pressure_times(self, x: float, y: float) -> Array:
+        times = np.concatenate([np.empty(0), *(slam.times_at(x, y) for slam in self.slams)])
+        if not len(times):
+            return np.zeros(1)
+        switches = np.ravel(self.job.wet or [])
+        switches = switches[(times.min() < switches) & (switches < times.max())]
+        return np.unique(np.r_[times, switches - 1e-9, switches + 1e-9])
+
+    @cached_property
+    def _peak_pressure(self) -> tuple[float, float, float]:
+        return peak_pressure(self.panel, self.slams, self.pressure, self.pressure_times)
+
+    def peak_pressure(self) -> tuple[float, float, float]:
+        return self._peak_pressure
+
+    def primary_stress(self, x: float, t: ArrayLike) -> Array:
+        return self.job.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))
+
+    def warn(self, code: str, message: str) -> None:
+        if (row := (self.site.name, str(code), str(message))) not in self.warnings:
+            self.warnings.append(row)

@@ -1,0 +1,68 @@
+"""The two ways to run a case: at once, or on a structure that is solved beforehand."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hullslam._analysis.layout import Hull
+from hullslam._analysis.modal_cache import Structures
+from hullslam._analysis.run import Run
+from hullslam._analysis.tables import result_tables
+from hullslam._api.result import Result
+from hullslam._backend.progress import reporting
+from hullslam._backend.threads import Progress
+from hullslam._case.case import Case, CaseLike, folder_of, read_case, with_loads
+from hullslam._plugin_api.load import Load
+
+LoadLike = Load | Mapping[str, Any]
+
+
+def _result(run: Run, threads: int | None, progress: Progress | bool | None) -> Result:
+    with reporting(progress, "Panels") as report:
+        return Result(run.case, **result_tables(run, threads, report))
+
+
+def run(
+    case: CaseLike, *, threads: int | None = None, progress: Progress | bool | None = None, plugins: Iterable[Any] = ()
+) -> Result:
+    """Runs a case: the path of a TOML or JSON file, a dict or a `Case`.
+
+    `threads` defaults to the cores that the process may use. `progress` is True for a bar on standard
+    error, or a function of the work done and its total. `plugins` are classes of loads and criteria,
+    or modules with hooks, beyond the installed ones.
+    """
+    case = read_case(case, plugins)
+    return _result(Run(case, Hull(case), Structures(), once=True), threads, progress)
+
+
+class Model:
+    """A structure that is solved once, for any number of slams. `prepare` makes one."""
+
+    def __init__(self, case: Case, plugins: tuple[Any, ...], folder: Path | None) -> None:
+        self.case = case
+        self._plugins, self._folder = plugins, folder
+        self._hull, self._structures = Hull(case), Structures()
+
+    def run(
+        self,
+        loads: LoadLike | Iterable[LoadLike] | None = None,
+        *,
+        threads: int | None = None,
+        progress: Progress | bool | None = None,
+    ) -> Result:
+        """As `hullslam.run`, with these loads in place of the case's."""
+        case = self.case if loads is None else with_loads(self.case, loads, self._plugins, self._folder)
+        return _result(Run(case, self._hull, self._structures), threads, progress)
+
+
+def prepare(
+    case: CaseLike, *, threads: int | None = None, progress: Progress | bool | None = None, plugins: Iterable[Any] = ()
+) -> Model:
+    """Solves a case's structure. The arguments are those of `run`, but a dict need have no load."""
+    plugins = tuple(plugins) if isinstance(plugins, Iterable) else plugins
+    if isinstance(case, Mapping) and not case.get("load"):
+        case = {**case, "load": [{"kind": "static", "pressure": 0}]}
+    model = Model(read_case(case, plugins), plugins, folder_of(case))
+    with reporting(progress, "Panels") as report:
+        Run(model.case, model._hull, model._structures).prepare(threads, report)
+    return model

@@ -1,0 +1,99 @@
+"""What a run returns, and how it is read back."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from hullslam._api import archive
+from hullslam._case.case import Case
+from hullslam._io.atomic import write_markup
+from hullslam._io.fork import fork_safe
+from hullslam._report.plots import Plots
+from hullslam._report.ranking import Findings
+from hullslam._report.result_source import Live, Saved
+from hullslam._results.schemas import SCHEMAS
+from hullslam._util.paths import Place
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Tables with fixed schemas, in SI and ship coordinates, and empty where nothing applies."""
+
+    _origin: Case | Saved
+    modes: pl.DataFrame
+    histories: pl.DataFrame
+    envelope: pl.DataFrame
+    girder: pl.DataFrame
+    checks: pl.DataFrame
+    warnings: pl.DataFrame
+
+    @property
+    def case(self) -> Case:
+        """The case that was run. Of a loaded result, this alone needs the case's plugins."""
+        return self._origin.case if isinstance(self._origin, Saved) else self._origin
+
+    @property
+    def passed(self) -> bool:
+        """Whether every check passes."""
+        return bool(self.checks["passed"].all())
+
+    @property
+    def plot(self) -> Plots:
+        """The report's figures, each as a function that returns matplotlib axes."""
+        return Plots(self._findings)
+
+    @fork_safe
+    def save(
+        self, folder: Place, *, csv: bool = False, vtu: bool = False, report: bool = True, threads: int | None = None
+    ) -> Path:
+        """Writes the tables and the resolved case to a folder that is new, empty, or holds an earlier result.
+
+        `csv` adds each table as CSV, and `vtu` the envelope for ParaView. Without `report`, report.html is left out.
+        `threads` is for the worst panels, which are solved again for their hot spots' histories.
+        """
+        return archive.save(self._findings, folder, archive.optional_files(csv, vtu, report), threads)
+
+    @fork_safe
+    def report(self, path: Place) -> Path:
+        """Writes the report as one HTML file. It replaces no file that hullslam did not write."""
+        from hullslam._report.page import write_report
+
+        return write_markup(path, partial(write_report, self._findings))
+
+    @fork_safe
+    def to_vtu(self, path: Place) -> Path:
+        """Writes the envelope as a mesh for ParaView. It replaces no file that hullslam did not write."""
+        from hullslam._report.vtu import write_vtu
+
+        return write_markup(path, partial(write_vtu, self._findings))
+
+    @cached_property
+    def _findings(self) -> Findings:
+        origin = self._origin if isinstance(self._origin, Saved) else Live(self._origin)
+        return Findings(origin, {name: getattr(self, name) for name in SCHEMAS})
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The findings hold slices of the envelope, which would be pickled as copies.
+        return {name: value for name, value in vars(self).items() if name != "_findings"}
+
+    @fork_safe
+    def __repr__(self) -> str:
+        from hullslam._report.summary import as_text
+
+        return as_text(self._findings)
+
+    @fork_safe
+    def _repr_html_(self) -> str:
+        from hullslam._report.templating import notebook_summary
+
+        return notebook_summary(self._findings)
+
+
+@fork_safe
+def load(folder: Place) -> Result:
+    """Reads a folder that `Result.save` or `hullslam run -o` wrote. It needs no plugin and runs no code."""
+    saved, tables = archive.load(folder)
+    return Result(saved, **tables)

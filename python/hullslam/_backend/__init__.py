@@ -1,0 +1,1 @@
+"""The typed interface to the Rust core, and the threads on which it runs."""

@@ -1,0 +1,1 @@
+"""Reading tables, writing files safely, and work in a forked process."""

@@ -1,0 +1,63 @@
+"""The unit of a column, from its heading and from the keys."""
+
+import math
+
+from hullslam._io.records.headings import size_of
+from hullslam._io.records.raw_table import Sheet
+from hullslam._util.errors import InputError
+from hullslam._util.quantities import HEADS, parse_unit, unit_size
+
+_EXAMPLES = {"time": "ms", "pressure": "kPa", "length": "mm"}
+
+
+def stated_unit(sheet: Sheet, index: int, quantity: str) -> str | None:
+    """The unit that the file gives a column, of whatever quantity."""
+    column = sheet.columns[index]
+    ending = column.ending(quantity)
+    own = [unit for unit in column.units if size_of(unit, quantity)]
+    if len({size_of(unit, quantity) for unit in own}) > 1:
+        raise InputError(f"{sheet.label}: {sheet.title(index)} has two units, {' and '.join(own)}; keep one")
+    return next(iter(own or column.units), ending[1] if ending else None)
+
+
+def _is_calibration(given: str, stated: str, quantity: str) -> bool:
+    """Whether `given` says what one `stated` unit of another quantity stands for, such as a volt or a metre of head."""
+    size, length = unit_size(given, quantity), unit_size(stated, "length")
+    if size is None:
+        return True
+    return length is not None and any(math.isclose(size, length * HEADS[head]) for head in ("mH2O", "mseawater"))
+
+
+def resolve_unit(sheet: Sheet, index: int, quantity: str, given: str | None) -> tuple[float, str]:
+    """The size in SI and the name of a column's unit, from the file and from the key `<quantity>_unit`."""
+    key, place = f"{quantity}_unit", f"{sheet.label}: {sheet.title(index)}"
+    stated = "s" if sheet.is_clock(index) else stated_unit(sheet, index, quantity)
+    if stated is None and size_of(remarked := sheet.remarked.get(quantity, ""), quantity):
+        stated = remarked
+        if given is None:
+            message = f"{place} was taken to be in {stated}, from a remark above the numbers; set {key} to confirm it"
+            sheet.notes.append((key, message))
+    size = None if stated is None else size_of(stated, quantity)
+    if given is not None:
+        asked = parse_unit(given, quantity)
+        if stated is None or (math.isclose(size, asked) if size else _is_calibration(given, stated, quantity)):
+            return asked, given
+        if size:
+            raise InputError(f"{place} is in {stated}, but {key} says {given}; leave {key} out, or correct the file")
+    if stated is not None and size:
+        return size, stated
+    example = _EXAMPLES[quantity]
+    if stated is not None:
+        head = f', or "{stated}H2O" for a head of water' if quantity == "pressure" and f"{stated}H2O" in HEADS else ""
+        raise InputError(
+            f"{place} is in {stated}, which is no unit of {quantity}; choose another column, "
+            f'or set {key} to what one {stated} stands for, as in "50 {example}"{head}'
+        )
+    remark = sheet.columns[index].remark
+    if quantity == "pressure" or remark or sheet.doubt:
+        found = f"has {remark!r}, which is no known unit" if remark else "has no unit"
+        kinematic = ' (or "1025 Pa" for kinematic pressure)' if sheet.form.startswith("OpenFOAM") else ""
+        raise InputError(f'{place} {found}; set {key}, as in {key} = "{example}"{kinematic}')
+    unit, name = ("s", "seconds") if quantity == "time" else ("m", "metres")
+    sheet.notes.append((key, f"{place} has no unit and was taken as {name}; set {key} to confirm or change this"))
+    return 1.0, unit

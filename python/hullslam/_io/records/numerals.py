@@ -1,0 +1,93 @@
+"""Numbers in cells: decimal commas, thousands separators, Fortran exponents and clock times."""
+
+import re
+from collections.abc import Iterable
+from datetime import timedelta
+
+import numpy as np
+import polars as pl
+
+from hullslam._util.arrays import Array
+
+# Each pattern is read by both Python and polars.
+_GAPS = " '’\u00a0\u2009\u202f"
+_EXPONENT = r"(?:[eEdD][-+−]?[0-9]+|[-+][0-9]{3})?"
+_CLOCK = r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}[T ])?[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:[.,][0-9]+)?Z?"
+
+
+def _written_with(mark: str, other: str) -> str:
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{other}{_GAPS}][0-9]{{3}})+(?:[{mark}][0-9]+)?"
+    bare_end = "*" if mark == "." else "+"
+    fraction = rf"(?:[0-9]+[{mark}][0-9]{bare_end}|[{mark}][0-9]+){_EXPONENT}"
+    return rf"[-+−]?(?:{fraction}|[0-9]+(?:[eEdD][-+−]?[0-9]+)?|{grouped})"
+
+
+FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
+_NUMBER = re.compile("|".join([*FORMS.values(), _CLOCK]))
+_IS_CLOCK = re.compile(_CLOCK)
+_MARKER = re.compile(r"(?i)|[-+]?(nan|inf|infinity|1\.#\w+|nan\(\w*\))|n/?a|null|none|novalue|#\S+|\*+|-+|\?+")
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
+
+
+def is_clock(cell: str) -> bool:
+    return _IS_CLOCK.fullmatch(cell) is not None
+
+
+def is_marker(cell: str) -> bool:
+    """Whether the cell is empty, or holds what programs write where they have no number."""
+    return _MARKER.fullmatch(cell) is not None
+
+
+def fits(cells: pl.Series, mark: str) -> pl.Series:
+    """Which cells are numbers if `mark` is the decimal mark."""
+    return cells.str.contains(f"^(?:{FORMS[mark]})$").fill_null(False)
+
+
+def marks_shown(columns: Iterable[pl.Series]) -> set[str]:
+    """The decimal marks that some cell cannot be read without."""
+    shown = set()
+    for cells in columns:
+        point, comma = fits(cells, "."), fits(cells, ",")
+        shown |= {mark for mark, only in ((".", point & ~comma), (",", comma & ~point)) if only.any()}
+    return shown
+
+
+def _array(values: pl.Series) -> Array:
+    return np.array(values.to_numpy(), dtype=np.float64)
+
+
+def as_plain(cells: pl.Series) -> Array:
+    """The cells that are numbers as a program would write them; NaN for the others."""
+    return _array(cells.cast(pl.Float64, strict=False))
+
+
+def as_written(cells: pl.Series, mark: str) -> Array:
+    """The cells that are numbers with this decimal mark; NaN for the others."""
+    thousands = "," if mark == "." else "."
+    changes = dict.fromkeys(thousands + _GAPS, "") | {mark: ".", "−": "-", "d": "e", "D": "e"}
+    bare = cells.str.replace_many(list(changes), list(changes.values()))
+    values, good = as_plain(bare), fits(cells, mark).to_numpy()
+    if (good & np.isnan(values)).any():
+        # Fortran drops the letter from an exponent of three digits.
+        values = as_plain(bare.str.replace(r"([0-9.])([-+][0-9]{3})$", "${1}e${2}"))
+    values[~good] = np.nan
+    return values
+
+
+def as_seconds(cells: pl.Series) -> Array:
+    """Durations in seconds, and dates or clock times in seconds from the first; NaN for anything else."""
+    if cells.dtype == pl.String:
+        text = cells.str.strip_chars_end("Z").str.replace(",", ".", literal=True).str.replace("T", " ", literal=True)
+        dated = text.str.contains("-", literal=True).any()
+        cells = (text if dated else "2000-01-01 " + text).str.to_datetime(
+            "%Y-%m-%d %H:%M:%S%.f", time_unit="ns", strict=False
+        )
+        if not dated:
+            midnights = (cells.diff() < timedelta(hours=-12)).fill_null(False).cum_sum()
+            cells += (midnights.cast(pl.Int64) * 86_400_000_000_000).cast(pl.Duration("ns"))
+    if cells.dtype != pl.Duration and len(known := cells.drop_nulls()):
+        cells = cells - known.head(1)
+    return as_plain(cells.dt.total_nanoseconds()) / 1e9 if cells.dtype == pl.Duration else np.full(len(cells), np.nan)

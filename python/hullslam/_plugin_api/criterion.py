@@ -1,0 +1,93 @@
+"""The base of every criterion, what it sees and what it returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+
+from numpy.typing import ArrayLike
+
+from hullslam._plugin_api.load import Load
+from hullslam._structure.material import Material, Water
+from hullslam._structure.panel import Panel
+from hullslam._util.arrays import Array
+from hullslam._util.keys import Keys
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+@dataclass(frozen=True)
+class Check:
+    """A criterion's verdict on one panel. It passes if `value` is at most `limit`."""
+
+    value: float | None
+    """None if no value could be found: the check then fails, and `details["failure"]` says why."""
+    limit: float
+    x: float | None = None
+    y: float | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """Further figures in SI; anything that JSON can hold."""
+
+
+class PanelResponse(Protocol):
+    """One panel under its loads. Everything is in SI and ship coordinates."""
+
+    @property
+    def panel(self) -> Panel:
+        """The panel's keys."""
+
+    @property
+    def material(self) -> Material:
+        """The panel's own material, or else the case's."""
+
+    @property
+    def water(self) -> Water:
+        """The case's `[water]` table."""
+
+    @property
+    def damping(self) -> float:
+        """Structural damping of the panel, as a ratio of critical."""
+
+    @property
+    def loads(self) -> tuple[Load, ...]:
+        """The loads that reach the panel."""
+
+    @property
+    def envelope(self) -> "pl.DataFrame":
+        """The panel's rows of the `envelope` table."""
+
+    def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
+        """The envelope's row in which `column` is largest in size; None if the panel has no such face."""
+
+    def history(self, x: float, y: float, face: str = "outer") -> "pl.DataFrame":
+        """The columns of `histories` at a point, read as the envelope reads it."""
+
+    def pressure(self, x: ArrayLike, y: ArrayLike, t: ArrayLike) -> Array:
+        """The sum of the panel's loads; the arguments broadcast. At `t = -inf`, the steady loads alone."""
+
+    def pressure_times(self, x: float, y: float) -> Array:
+        """Ascending times between which the pressure at a point is as good as straight.
+
+        They cover every dynamic load from before its beginning to after its end, and hold both sides
+        of each jump. With steady loads alone there is one, 0.
+        """
+
+    def peak_pressure(self) -> tuple[float, float, float]:
+        """The greatest size of the pressure on the panel, and its `x` and `y`."""
+
+    def primary_stress(self, x: float, t: ArrayLike) -> Array:
+        """The hull girder's stress in the plating. At `t = -inf`, its steady part."""
+
+    def warn(self, code: str, message: str) -> None:
+        """Adds a row to `warnings`. Give the value, the bound and what to do."""
+
+
+class Criterion(Keys):
+    """A test of each panel. A subclass sets `kind`, declares its keys as fields and defines `check`."""
+
+    kind: ClassVar[str]
+    unit: ClassVar[str] = ""
+    """The SI unit of the value and the limit, for summaries: "Pa", "m" or "" for a ratio."""
+
+    def check(self, response: PanelResponse) -> Check:
+        raise NotImplementedError(f"{type(self).__name__} defines no check(response)")

@@ -1,0 +1,161 @@
+"""What a report needs to know beyond the result tables: from a case, or as it was saved."""
+
+import inspect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+import polars as pl
+from pydantic import BaseModel, PydanticUserError, field_validator
+
+from hullslam._analysis.hot_spots import Closeups, closeups
+from hullslam._analysis.layout import Hull
+from hullslam._case.case import Case
+from hullslam._plugin_api.criterion import Criterion
+from hullslam._plugin_api.load import Load
+from hullslam._results.resolved_case import Records, record_sources, resolve, restore
+from hullslam._util.errors import InputError
+
+_LAYOUT = pl.Schema({"panel": pl.String, "entry": pl.Int64} | dict.fromkeys("xyz", pl.Float64))
+
+
+class Kind(BaseModel, defer_build=True):
+    """A kind of load or criterion, as far as a report must know it without its plugin."""
+
+    about: str
+    package: str
+    unit: str
+    """Of a criterion's value and limit."""
+    key_units: dict[str, str]
+
+
+class Facts(BaseModel, defer_build=True):
+    """A saved folder's manifest, besides its format and its list of files."""
+
+    hullslam: str
+    worst_panels: list[str]
+    kinds: dict[str, dict[str, Kind]]
+    """By role and kind."""
+    sources: dict[str, str]
+    case: dict[str, Any]
+    """As it was run. The folder's case.json is the user's to edit."""
+
+    @field_validator("case")
+    @classmethod
+    def _whole(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        if not keys.keys() >= {"title", "material", "water", "analysis", "panel", "load", "probe", "criterion"}:
+            raise ValueError("a section is missing")
+        return keys
+
+
+def _units_in(schema: Any) -> Iterator[str]:
+    if isinstance(schema, dict) and isinstance(schema.get("unit"), str):
+        yield schema["unit"]
+    elif isinstance(schema, dict | list):
+        for part in schema.values() if isinstance(schema, dict) else schema:
+            yield from _units_in(part)
+
+
+def _kind(cls: type[Load] | type[Criterion]) -> Kind:
+    try:
+        fields = cls.model_json_schema().get("properties", {})
+    except PydanticUserError:
+        # A plugin's keys need have no JSON schema. They are then shown as bare numbers in SI.
+        fields = {}
+    return Kind(
+        about=" ".join(inspect.cleandoc(cls.__doc__ or "").partition("\n\n")[0].split()),
+        package=cls.__module__.partition(".")[0],
+        unit=cls.unit if issubclass(cls, Criterion) else "",
+        key_units={key: unit for key, schema in fields.items() if (unit := next(_units_in(schema), None))},
+    )
+
+
+@dataclass(eq=False)
+class Live:
+    """A case that was just run. Each thing is worked out when it is first wanted."""
+
+    case: Case
+    _known: dict[tuple[str, ...], Closeups] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return self.case.title
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Of each kind of criterion's value and limit."""
+        return {criterion.kind: criterion.unit for criterion in self.case.criterion}
+
+    @cached_property
+    def _resolved(self) -> tuple[dict[str, Any], Records]:
+        return resolve(self.case)
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        return self._resolved[0]
+
+    @property
+    def records(self) -> Records:
+        return self._resolved[1]
+
+    @cached_property
+    def layout(self) -> pl.DataFrame:
+        """A row for each panel, copies included: its index among the case's panels, and its origin."""
+        rows = [(site.name, site.entry, *site.panel.origin) for site in Hull(self.case).sites]
+        return pl.DataFrame(rows, _LAYOUT, orient="row")
+
+    def facts(self, worst_panels: list[str]) -> Facts:
+        roles: dict[str, Sequence[Any]] = {"load": self.case.load, "criterion": self.case.criterion}
+        kinds = {
+            role: {item.kind: _kind(type(item)) for item in {item.kind: item for item in items}.values()}
+            for role, items in roles.items()
+        }
+        sources = record_sources(self.case)
+        return Facts(
+            hullslam=version("hullslam"), worst_panels=worst_panels, kinds=kinds, sources=sources, case=self.keys
+        )
+
+    def closeups(self, names: Sequence[str], threads: int | None = None) -> Closeups:
+        if (key := tuple(names)) not in self._known:
+            self._known[key] = closeups(self.case, Hull(self.case), names, threads)
+        return self._known[key]
+
+
+@dataclass(eq=False)
+class Saved:
+    """The same as `Live`, from a folder. Only `case` needs the plugins."""
+
+    facts: Facts
+    records: Records
+    layout: pl.DataFrame
+    kept: Closeups
+
+    @property
+    def title(self) -> str:
+        return str(self.keys["title"])
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: kind.unit for name, kind in self.facts.kinds["criterion"].items()}
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        return self.facts.case
+
+    @cached_property
+    def case(self) -> Case:
+        return restore(self.keys, self.records)
+
+    def closeups(self, names: Sequence[str], threads: int | None = None) -> Closeups:
+        worst = self.facts.worst_panels
+        if missing := [name for name in names if name not in worst]:
+            raise InputError(
+                f"a saved result has this for its worst panels only ({', '.join(worst)}); "
+                f"for {missing[0]!r}, run the folder's case.json"
+            )
+        return self.kept
+
+
+Origin = Live | Saved

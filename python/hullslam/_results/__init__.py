@@ -1,0 +1,1 @@
+"""The result tables, and the folder in which they are saved."""

@@ -1,1 +1,0 @@
-"""The structure as a case describes it: material, stiffeners, panels and hull girder."""

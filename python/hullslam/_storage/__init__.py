@@ -1,1 +1,0 @@
-"""Results on disk: the saved folder, and writing that loses nothing."""

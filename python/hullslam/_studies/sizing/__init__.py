@@ -1,0 +1,1 @@
+"""Sizing: the minimum thickness and the maximum load that pass."""

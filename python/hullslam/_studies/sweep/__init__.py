@@ -1,0 +1,1 @@
+"""Sweeps: the checks of many variants of one case."""

@@ -1,0 +1,174 @@
+"""A batch of variants, which holds all that a worker needs and needs no disk."""
+
+import pickle
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from typing import Any, NamedTuple, TypeVar
+
+from hullslam import _core
+from hullslam._analysis.layout import Hull
+from hullslam._analysis.modal_cache import Structures
+from hullslam._analysis.run import Run
+from hullslam._backend.threads import working_under
+from hullslam._case.case import Case
+from hullslam._case.edits import Change, Editor
+from hullslam._io.fork import fork_safe, forked
+from hullslam._util.errors import InputError
+
+Out = TypeVar("Out")
+Row = tuple[Any, ...]
+"""The variant's number, the columns of `checks`, then `warnings`, `status` and `error`."""
+Done = tuple[list[Row], int]
+"""The rows of a batch's first variants, and how many variants those are."""
+
+_SECONDS = 0.25
+_MOST_AHEAD = 32
+# A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
+_PAYBACK, _MOST_SECONDS = 10, 30.0
+_TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8
+
+
+@cache
+def release() -> str | None:
+    with suppress(metadata.PackageNotFoundError):
+        return metadata.version("hullslam")
+    return None
+
+
+def is_built_in(value: object) -> bool:
+    return type(value).__module__.startswith("hullslam.")
+
+
+def failed(number: int, error: BaseException) -> Row:
+    message = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    text = message.encode(errors="replace").decode()
+    # `passed` is False, since `all` would skip a null.
+    return number, None, None, None, None, None, False, None, None, None, "", "error", text
+
+
+class Solved(Structures):
+    """The structures of one hull. Each lives while a variant that needs it is still to run."""
+
+    def __init__(self, own: dict[str, Structures]) -> None:
+        super().__init__()
+        self._own = own
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Solved, (self._own,)
+
+    def followed_by(self, hull: Hull) -> "Solved":
+        """Those of the next hull, which shares the designs that both have."""
+        designs = {site.design for site in hull.sites} | {hull.girder_design or ""}
+        if designs == self._own.keys():
+            return self
+        return Solved({design: self._own.get(design) or Structures() for design in designs})
+
+    def panel(self, design: str) -> _core.Panel:
+        return self._own[design].panel(design)
+
+    def girder(self, design: str) -> _core.Girder:
+        return self._own[design].girder(design)
+
+
+class Crew:
+    """The threads of each batch, and a stop flag that reaches those in this process."""
+
+    def __init__(self, threads: int, away: bool = False) -> None:
+        self.threads, self.away, self.control = threads, away, _core.Control(threads)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Crew, (self.threads, True)
+
+
+class Variant(NamedTuple):
+    number: int
+    case: Case
+    changes: list[Change]
+    """Those that the worker makes to `case`."""
+    hull: Hull
+    solved: Solved
+
+
+# Not a dataclass, which Dask would take apart in search of tasks.
+class Batch:
+    """`weight` is the bytes of its tables."""
+
+    def __init__(self, variants: list[Variant], crew: Crew, weight: int) -> None:
+        self.variants, self.crew, self.weight = variants, crew, weight
+        self.release = release()
+
+
+def _attempt(number: int, step: Callable[..., Out], *arguments: Any) -> Out | list[Row]:
+    try:
+        return step(*arguments)
+    except KeyboardInterrupt:
+        raise
+    # A panic in the core, or a plugin's `sys.exit`, is no `Exception`.
+    except BaseException as error:
+        return [failed(number, error)]
+
+
+def _set_up(variant: Variant) -> Run:
+    case = Editor().edited(variant.case, variant.changes) if variant.changes else variant.case
+    return Run(case, variant.hull, variant.solved)
+
+
+def _rows(number: int, run: Run, crew: Crew) -> list[Row]:
+    if crew.threads > 1 and len(run.hull.sites) > 1:
+        outcomes = run.outcomes(crew.threads, lambda *_: crew.control.poll())
+    else:
+        with working_under(crew.control):
+            outcomes = run.outcomes(1)
+    rows = []
+    for outcome in outcomes:
+        codes = ", ".join(dict.fromkeys(code for _, code, _ in (*run.warnings, *outcome.warnings)))
+        rows += [(number, *verdict, codes, "ok", None) for verdict in outcome.verdicts]
+    return rows
+
+
+def _run(batch: Batch) -> Done:
+    """Runs at least one variant, and more until the batch has lasted long enough."""
+    crew, began = batch.crew, time.perf_counter()
+    trip = _TRIP_SECONDS + batch.weight / _BYTES_PER_SECOND
+    rows: list[Row] = []
+    ready: deque[Run | list[Row]] = deque()
+    solved, solving, slowest = None, 0.0, 0.0
+    for count, variant in enumerate(batch.variants):
+        crew.control.poll()
+        spent, same = time.perf_counter() - began, variant.solved is solved
+        enough = min(_PAYBACK * (trip + same * solving), _MOST_SECONDS) if crew.away else _SECONDS
+        # Variants that are set up already are worth a little longer.
+        if count and spent > enough * (2 if ready else 1):
+            return rows, count
+        if not ready:
+            # The core empties the processor's caches, so quick variants are set up faster several in a row.
+            ahead = min(int(count * min(enough - spent, _SECONDS) / (spent + 1e-9)) + 1, _MOST_AHEAD)
+            ready += (_attempt(coming.number, _set_up, coming) for coming in batch.variants[count : count + ahead])
+        start, run = time.perf_counter(), ready.popleft()
+        rows += _attempt(variant.number, _rows, variant.number, run, crew) if isinstance(run, Run) else run
+        # What a structure's slowest variant took beyond this one is put down to solving it.
+        seconds = time.perf_counter() - start
+        solved, slowest = variant.solved, max(seconds, same * slowest)
+        solving = slowest - same * seconds
+    return rows, len(batch.variants)
+
+
+@fork_safe
+def _run_unforked(batch: Batch) -> Done:
+    return _run(batch)
+
+
+def run_batch(batch: Batch) -> Done:
+    if batch.release != release():
+        raise InputError(f"a worker has hullslam {release()} and this machine {batch.release}; install the same on all")
+    criteria = (criterion for variant in batch.variants for criterion in variant.case.criterion)
+    # A plugin's criterion may query the polars frames that it is given.
+    if forked() and not all(map(is_built_in, criteria)):
+        # A class from a script or a notebook cannot be taken to another interpreter.
+        with suppress(AttributeError, ImportError, TypeError, pickle.PicklingError):
+            return _run_unforked(batch)
+    return _run(batch)

@@ -1,0 +1,82 @@
+"""The order in which variants run, and which of their keys are set here rather than on a worker.
+
+Whatever may read a file is set here, and travels with its data. Workers set the other keys of built-in
+loads and criteria, so that this process does not limit a large sweep's speed.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hullslam._analysis.layout import Hull
+from hullslam._case.case import Case
+from hullslam._case.dotted import Steps
+from hullslam._case.edits import Change, Editor
+from hullslam._loads.kinds.table import READING_KEYS, Table
+from hullslam._studies.sweep.batch import Row, Solved, Variant, failed, is_built_in
+from hullslam._studies.sweep.variants import Blank, Variants
+
+_KINDS = ("load", "criterion")
+# These change no mode, so variants that differ only in them share a solved structure.
+_NOT_IN_DESIGN = frozenset(
+    ("grade", "yield_stress", "ultimate_stress", "tangent_modulus", "duration", "time_step", "probe", "title", "name")
+)
+
+
+def _needs_this_process(case: Case, steps: Steps) -> bool:
+    if steps[0] not in _KINDS or len(steps) < 3 or steps[2] == "kind":
+        return True
+    items, index = getattr(case, str(steps[0])), int(steps[1])
+    if index >= len(items) or not is_built_in(items[index]):
+        return True
+    return isinstance(items[index], Table) and steps[2] in READING_KEYS
+
+
+class Plan:
+    def __init__(self, case: Case, variants: Variants, context: dict[str, Any]) -> None:
+        self._case, self._variants, self._editor = case, variants, Editor(context)
+        keys = [axis.steps for axis in variants.axes]
+        roots = [steps for steps in keys if _needs_this_process(case, steps)]
+        # A load's keys are set together, since one may be valid only with another.
+        here = [any(steps[: len(root[:2])] == root[:2] for root in roots) for steps in keys]
+        ranks = [
+            (steps[0] in _KINDS, steps[0] not in _KINDS and not _NOT_IN_DESIGN.isdisjoint(steps), steps not in roots)
+            for steps in keys
+        ]
+        self._order = sorted(range(len(keys)), key=lambda k: (not here[k], ranks[k]))
+        self._here, self._there = ([k for k in self._order if here[k] == side] for side in (True, False))
+        self._of_hull = sum(steps[0] not in _KINDS for steps in keys)
+
+    def _changes(self, axes: list[int], levels: tuple[int, ...]) -> list[Change]:
+        pairs = zip((self._variants.axes[k] for k in axes), levels, strict=True)
+        changes = ((axis.steps, axis.value(level)) for axis, level in pairs)
+        return [change for change in changes if change[1] is not Blank.BLANK]
+
+    def _levels(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
+        for chunk in self._variants.sorted_by(self._order):
+            numbers = chunk[~done[chunk]]
+            levels = self._variants.levels(numbers)
+            rows = zip(*(levels[k].tolist() for k in self._order), strict=True)
+            for number, row in zip(numbers.tolist(), rows, strict=True):
+                yield number, row[: len(self._here)], row[len(self._here) :]
+
+    def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
+        """Like structures follow each other. A variant that is refused here comes as its row."""
+        case_of = hull_of = fault = None
+        solved = Solved({})
+        for number, here, there in self._levels(done):
+            if here != case_of:
+                case_of, fault = here, None
+                try:
+                    case = self._editor.edited(self._case, self._changes(self._here, here))
+                    if here[: self._of_hull] != hull_of:
+                        hull = Hull(case)
+                        solved, hull_of = solved.followed_by(hull), here[: self._of_hull]
+                except (Exception, SystemExit) as error:
+                    fault = failed(number, error)[1:]
+            if fault:
+                yield (number, *fault)
+            else:
+                yield Variant(number, case, self._changes(self._there, there), hull, solved)

@@ -1,0 +1,124 @@
+"""The checks of many variants of one case."""
+
+import os
+import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from hullslam._backend.progress import reporting
+from hullslam._backend.threads import Progress, thread_count
+from hullslam._case.case import Case, CaseLike, folder_of, read_case, validation_context
+from hullslam._case.dotted import Slot, Steps, slot_of
+from hullslam._studies.sweep.batch import Row
+from hullslam._studies.sweep.dispatch import Dispatch, as_executor
+from hullslam._studies.sweep.fingerprint import fingerprint
+from hullslam._studies.sweep.folder import Folder
+from hullslam._studies.sweep.plan import Plan
+from hullslam._studies.sweep.table import Layout, in_variant_order
+from hullslam._studies.sweep.variants import Variants, as_variants
+from hullslam._util import limits
+from hullslam._util.errors import InputError
+from hullslam._util.paths import as_path
+
+_PART_ROWS = 4096
+# A part is written after a hundredth of the time so far, within these seconds.
+_PART_WAIT = (0.5, 60.0)
+
+
+class Study:
+    """A case whose keys can be varied."""
+
+    def __init__(self, case: CaseLike, plugins: Iterable[Any] = ()) -> None:
+        plugins = tuple(plugins) if isinstance(plugins, Iterator) else plugins
+        self.case: Case = read_case(case, plugins)
+        self.context = validation_context(plugins, folder_of(case))
+
+    def slots(self, keys: list[Steps]) -> list[Slot]:
+        return [slot_of(self.case, steps, keys, self.context["registry"]) for steps in keys]
+
+    def _variants(self, source: Any) -> Variants:
+        variants = as_variants(source, self.slots)
+        panels = sum(panel.repeat[0] * panel.repeat[1] for panel in self.case.panel)
+        if (rows := variants.count * panels * len(self.case.criterion)) > limits.RESULT_ROWS:
+            fault = f"{variants.count:,} variants give {rows:,} rows, over the limit of {limits.RESULT_ROWS:,}"
+            raise InputError(f"{fault}; split the sweep")
+        return variants
+
+    def sweep(
+        self, source: Any, executor: Any, threads: int | None, progress: Progress | bool | None, output: Any
+    ) -> pl.DataFrame:
+        thread_count(threads)
+        executor, variants = as_executor(executor), self._variants(source)
+        folder = None if output is None else Folder(as_path(output))
+        store, done = _Store(Layout(variants), folder), np.zeros(variants.count, bool)
+        with ExitStack() as stack:
+            report = stack.enter_context(reporting(progress, "Variants")) or (lambda *_: None)
+            if folder:
+                mark = fingerprint(self.case, variants, self.context)
+                stack.enter_context(folder.claimed(mark, [axis.key for axis in variants.axes], variants.count))
+                store.parts += folder.parts(store.layout.schema, done)
+            report(count := int(done.sum()), variants.count)
+            todo = Plan(self.case, variants, self.context).remaining(done)
+            # What has arrived is kept even after Ctrl-C.
+            stack.callback(store.flush)
+            dispatch = Dispatch(todo, variants.count - count, executor, threads)
+            for rows in stack.enter_context(closing(dispatch.rows())):
+                store.add(rows)
+                if rows:
+                    report(count := count + len({row[0] for row in rows}), variants.count)
+        return in_variant_order(store.parts)
+
+
+class _Store:
+    def __init__(self, layout: Layout, folder: Folder | None) -> None:
+        self.layout, self._folder = layout, folder
+        self.parts: list[pl.DataFrame] = []
+        self._rows: list[Row] = []
+        self._began = self._due = time.monotonic()
+
+    def add(self, rows: list[Row]) -> None:
+        self._rows += rows
+        if len(self._rows) >= _PART_ROWS or (self._folder and time.monotonic() > self._due):
+            self.flush()
+
+    def flush(self) -> None:
+        rows, self._rows = self._rows, []
+        if rows:
+            self.parts.append(self.layout.table(rows))
+            if self._folder:
+                self._folder.add(self.parts[-1])
+            now = time.monotonic()
+            self._due = now + min(max((now - self._began) / 100, _PART_WAIT[0]), _PART_WAIT[1])
+
+
+def sweep(
+    case: CaseLike,
+    variants: Any,
+    executor: Executor | None = None,
+    *,
+    threads: int | None = None,
+    progress: Progress | bool | None = None,
+    plugins: Iterable[Any] = (),
+    output: str | os.PathLike[str] | None = None,
+) -> pl.DataFrame:
+    """The `checks` of every variant of a case, in the variants' order.
+
+    Its columns are `variant`, each varied key (in SI), those of `checks`, `warnings` (their codes), `status`
+    and `error`. A variant that fails is one row, with the status "error".
+
+    Args:
+        case: The path of a case file, a dict or a `Case`.
+        variants: Lists to combine, as in `{"panel.0.thickness": ["12 mm", "14 mm"]}`; or a table with a row
+            for each variant: a polars or pandas frame, a list of dicts, or a text, xlsx or Parquet file.
+        executor: Any `concurrent.futures.Executor`, or a Dask client. Default: threads on this machine.
+        threads: Default: the cores that the process may use. With an executor, those of each task; default 1.
+        progress: True for a bar on standard error, or a function of the variants done and their total.
+        plugins: Classes of loads and criteria, or modules with hooks, beyond the installed ones.
+        output: A folder to which the rows stream as Parquet, and from which the same sweep resumes.
+    """
+    return Study(case, plugins).sweep(variants, executor, threads, progress, output)

@@ -1,1 +1,0 @@
-"""The result tables: their fixed schemas, and how they are filled."""

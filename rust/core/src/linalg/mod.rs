@@ -1,0 +1,78 @@
+//! The dense operations that the models share. All run on the calling thread.
+
+use crate::control::{Error, Result};
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::matmul::triangular::BlockStructure::{Rectangular, TriangularLower};
+use faer::linalg::matmul::{matmul, triangular};
+use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
+use faer::{Accum, Mat, MatMut, MatRef, Par};
+
+pub fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
+    let mut out = Mat::zeros(left.nrows(), right.ncols());
+    matmul(&mut out, Accum::Replace, left, right, 1.0, Par::Seq);
+    out
+}
+
+/// Overwrites the lower triangle with its Cholesky factor. A stiffness without one has buckled.
+pub fn factor(mut stiffness: MatMut<f64>) -> Result<()> {
+    let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(stiffness.nrows(), Par::Seq, Default::default()));
+    let stack = MemStack::new(&mut scratch);
+    let factored = cholesky_in_place(stiffness.as_mut(), Default::default(), Par::Seq, stack, Default::default());
+    factored.map(|_| ()).map_err(|_| Error::Buckled)
+}
+
+pub fn subtract_from_lower(from: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) {
+    triangular::matmul(from, TriangularLower, Accum::Add, left, Rectangular, right, Rectangular, -1.0, Par::Seq);
+}
+
+/// Condenses massless unknowns out of the lower triangle of `kept`, and returns how they follow the kept ones.
+///
+/// `coupling` has a row for each massless unknown and a column for each kept one.
+pub fn condense(kept: MatMut<f64>, mut massless: Mat<f64>, mut coupling: Mat<f64>) -> Result<Mat<f64>> {
+    factor(massless.as_mut())?;
+    solve_lower_triangular_in_place(massless.as_ref(), coupling.as_mut(), Par::Seq);
+    subtract_from_lower(kept, coupling.transpose(), coupling.as_ref());
+    solve_upper_triangular_in_place(massless.transpose(), coupling.as_mut(), Par::Seq);
+    coupling *= faer::Scale(-1.0);
+    Ok(coupling)
+}
+
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a4, a1), (b4, b1)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a4.iter().zip(b4) {
+        (0..4).for_each(|k| sums[k] += a[k] * b[k]);
+    }
+    a1.iter().zip(b1).fold((sums[0] + sums[2]) + (sums[1] + sums[3]), |sum, (a, b)| sum + a * b)
+}
+
+#[inline(always)]
+pub fn add_scaled(into: &mut [f64], factor: f64, values: &[f64]) {
+    into.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+}
+
+pub fn largest(values: &[f64]) -> f64 {
+    let greater = |most: f64, value: &f64| if value.abs() > most { value.abs() } else { most };
+    let (groups, rest) = values.as_chunks::<4>();
+    let most = groups.iter().fold([0.0; 4], |most, group| std::array::from_fn(|k| greater(most[k], &group[k])));
+    most.iter().chain(rest).fold(0.0, greater)
+}
+
+/// Runs `job`, which must be `#[inline(always)]`, compiled for the processor's widest vectors.
+///
+/// pulp takes closures too, but calls them through a shim that is not inlined, and so not vectorised.
+#[inline(always)]
+pub fn vectorised<T>(job: impl FnMut() -> T) -> T {
+    struct Job<F>(F);
+    impl<T, F: FnMut() -> T> pulp::WithSimd for Job<F> {
+        type Output = T;
+
+        #[inline(always)]
+        fn with_simd<S: pulp::Simd>(mut self, _simd: S) -> T {
+            (self.0)()
+        }
+    }
+    pulp::Arch::new().dispatch(Job(job))
+}

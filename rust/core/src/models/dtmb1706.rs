@@ -1,0 +1,108 @@
+//! DTMB 1706: each mode is one product of beam functions, and water acts on each alone.
+
+use super::{Block, Dry, Field, Model, Modes, Oscillators, Setting, Unfold};
+use crate::basis::{Basis, Beam, Fold, Parity};
+use crate::control::{Control, Result};
+use crate::fluid::{Impedance, Water, piston};
+use crate::geometry::Scantlings;
+use crate::linalg::add_scaled;
+use crate::quadrature::{composite, root};
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+struct Mode {
+    stiffness: f64,
+    dry: f64,
+    omega: f64,
+    damping: f64,
+}
+
+pub struct Uncoupled {
+    blocks: [Block; 1],
+    modes: Vec<Mode>,
+    listing: Vec<(f64, f64)>,
+    setting: Setting,
+}
+
+fn integrals(beam: &Beam) -> Vec<f64> {
+    let mut sums = vec![0.0; beam.size()];
+    composite(10, beam.breaks()).iter().for_each(|&(x, weight)| add_scaled(&mut sums, weight, &beam.row(x, 0).values));
+    sums
+}
+
+impl Mode {
+    /// Solves A.18 for the frequency in water. `reaction` gives added mass and resistance at a wavenumber.
+    fn immerse(&mut self, water: &Water, reaction: impl Fn(f64) -> (f64, f64)) {
+        let mass = self.stiffness / (self.dry * self.dry);
+        let at = |omega: f64| reaction(omega / water.sound_speed);
+        let implied = |omega: f64| (self.stiffness / (mass + water.density * at(omega).0.max(0.0))).sqrt();
+        self.omega = root(|omega| implied(omega) - omega, 1e-9 * self.dry, self.dry, 1e-10 * self.dry);
+        if water.radiation_damping {
+            self.damping += water.density * at(self.omega).1.max(0.0) * self.omega.powi(2) / (2.0 * self.stiffness);
+        }
+    }
+}
+
+impl Uncoupled {
+    pub fn new(scantlings: &Scantlings, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
+        let [x, y] = [0, 1].map(|axis| Beam::new(scantlings.size[axis], scantlings.compliance(axis), counts[axis]));
+        let (plate, area) = (scantlings.orthotropic(), x.length() * y.length());
+        let [along, across] = [&x, &y].map(|beam| {
+            let terms = |k: usize| ((beam.roots[k] / beam.length()).powi(4), beam.slope_square(k));
+            (0..beam.size()).map(terms).collect::<Vec<_>>()
+        });
+        let dry = |x: &(f64, f64), y: &(f64, f64)| {
+            // A.29
+            let stiffness = plate.dx * x.0 + plate.dy * y.0 + 2.0 * (plate.d1 + 2.0 * plate.dxy) * x.1 * y.1;
+            let omega = (stiffness / plate.mass).sqrt();
+            Mode { stiffness: area * stiffness, dry: omega, omega, damping: setting.damping }
+        };
+        let mut modes: Vec<Mode> = along.iter().flat_map(|x| across.iter().map(|y| dry(x, y))).collect();
+        if let Some(water) = &setting.water {
+            let impedance = (!water.piston).then(|| Impedance::new(&x, &y));
+            let reach = impedance.as_ref().map_or(0.0, Impedance::reach);
+            let (along, across) = (integrals(&x), integrals(&y));
+            for (index, mode) in modes.iter_mut().enumerate() {
+                control.poll()?;
+                let volume = along[index / y.size()] * across[index % y.size()];
+                mode.immerse(water, |wavenumber| match &impedance {
+                    None => piston(area, volume, wavenumber),
+                    Some(impedance) if wavenumber < reach => impedance.of(index, wavenumber),
+                    // Sound far shorter than the mode leaves as a plane wave.
+                    Some(_) => (0.0, area / wavenumber),
+                });
+            }
+        }
+        let mut listing: Vec<_> = modes.iter().map(|mode| (mode.omega, mode.damping)).collect();
+        listing.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let blocks = [Block { field: Field::Deflection, bases: [Arc::new(x), Arc::new(y)], offset: 0 }];
+        Ok(Self { blocks, modes, listing, setting })
+    }
+}
+
+impl Model for Uncoupled {
+    fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    fn classes(&self) -> Vec<[Parity; 2]> {
+        Parity::classes(self.blocks[0].bases.each_ref().map(|basis| basis.mirror(0).is_some()))
+    }
+
+    fn solve(&self, parity: [Parity; 2], _control: &Control) -> Result<Modes> {
+        let folds = [0, 1].map(|axis| Fold::new(&*self.blocks[0].bases[axis], parity[axis]));
+        let scaled = |entry: Unfold| Unfold { factor: self.modes[entry.coefficient].stiffness.sqrt().recip(), ..entry };
+        let unfold: Vec<_> = self.blocks[0].unfold(&folds, 0).into_iter().map(scaled).collect();
+        let pick = |of: fn(&Mode) -> f64| unfold.iter().map(|entry| of(&self.modes[entry.coefficient])).collect();
+        let oscillators = Oscillators { omega: pick(|mode| mode.omega), damping: pick(|mode| mode.damping) };
+        let dry = self.setting.emerges.then(|| {
+            let damping = vec![self.setting.damping; unfold.len()];
+            Arc::new(Dry { oscillators: Oscillators { omega: pick(|mode| mode.dry), damping }, turn: None })
+        });
+        Ok(Modes { parity, folds, oscillators, shapes: None, unfold, dry })
+    }
+
+    fn listing(&self) -> &[(f64, f64)] {
+        &self.listing
+    }
+}

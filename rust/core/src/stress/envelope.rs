@@ -1,0 +1,247 @@
+//! Each point's extremes over time, from a stream of samples.
+
+use super::kernel::{Lane, Pass, Scan, Scratch};
+use super::patch::RUN;
+use super::synthesis::{SingleSynthesis, Synthesis};
+use super::{BLOCK, Face, Primary, Reading, Sheet};
+use crate::control::{Control, Error, Result, Workers};
+use crate::linalg::{largest, vectorised};
+use faer::MatRef;
+use std::collections::BTreeMap;
+
+/// Points for which a thread of their own pays.
+const POINTS_PER_THREAD: usize = 2000;
+/// The order of the pascals that a unit of a modal coordinate gives.
+const STRESS_PER_COORDINATE: f64 = 1e6;
+
+/// A grid over the panel, made of sheets that share their edges.
+pub struct Surface {
+    pub faces: Vec<Face>,
+    pub points: [Vec<f64>; 2],
+    pub sheets: Vec<Sheet>,
+}
+
+#[derive(Clone, Copy)]
+pub struct EnvelopeRow {
+    pub point: [f64; 2],
+    pub face: Face,
+    pub w_min: f64,
+    pub w_max: f64,
+    pub time: f64,
+    pub reading: Reading,
+}
+
+pub struct Envelope<'a> {
+    surfaces: &'a [Surface],
+    synthesis: Synthesis,
+    primary: &'a Primary,
+    /// The response is even about the middle of each of these axes, so half the grid is summed.
+    mirrored: [bool; 2],
+    single: SingleSynthesis,
+    /// Brings the samples to a size whose squares single precision can hold. It falls as they grow.
+    gain: f64,
+    /// The surface and the sheet of each scan.
+    sheets: Vec<(usize, &'a Sheet)>,
+    scans: Vec<Scan>,
+    scratch: Vec<Scratch>,
+    workers: Workers,
+    lanes: Vec<Lane>,
+    /// The time and the values of samples at which some point may peak.
+    kept: BTreeMap<u32, (f64, Vec<f64>)>,
+    sweep_at: usize,
+    seen: u32,
+}
+
+impl<'a> Envelope<'a> {
+    pub fn new(
+        surfaces: &'a [Surface],
+        synthesis: &Synthesis,
+        primary: &'a Primary,
+        mirrored: [bool; 2],
+        control: &Control,
+    ) -> Self {
+        let (mut sheets, mut scans, mut needed) = (vec![], vec![], vec![false; synthesis.coefficients]);
+        let has_primary = !primary.is_zero();
+        for (index, surface) in surfaces.iter().enumerate() {
+            let ends = [0, 1].map(|axis| surface.points[axis].len().div_ceil(1 + usize::from(mirrored[axis])));
+            for sheet in &surface.sheets {
+                let counts =
+                    [0, 1].map(|axis| sheet.points[axis].len().min(ends[axis].saturating_sub(sheet.first[axis])));
+                if counts.contains(&0) {
+                    continue;
+                }
+                for layer in &sheet.layers {
+                    for i in layer.reach(0, counts[0]) {
+                        needed[synthesis.offsets[layer.place] + layer.offset + i * layer.stride..]
+                            [layer.reach(1, counts[1])]
+                        .fill(true);
+                    }
+                }
+                let weights =
+                    |z| sheet.points[0].iter().map(|&x| primary.weights(x, z).map(|(n, w)| (n, w as f32))).collect();
+                let weights = sheet.height.filter(|_| has_primary).map_or(vec![], weights);
+                scans.push(Scan::new(sheet, counts, &synthesis.offsets, weights));
+                sheets.push((index, sheet));
+            }
+        }
+        let workers = control.workers(scans.iter().map(|scan| scan.peaks.len()).sum::<usize>() / POINTS_PER_THREAD);
+        let synthesis = synthesis.only(&needed);
+        Self {
+            surfaces,
+            primary,
+            mirrored,
+            single: SingleSynthesis::new(&synthesis),
+            gain: 1e200,
+            sheets,
+            scans,
+            scratch: (0..workers.count()).map(|_| Scratch::default()).collect(),
+            workers,
+            lanes: vec![Lane::ZERO; synthesis.steady.len() + primary.nodes.len()],
+            kept: BTreeMap::new(),
+            sweep_at: 4 * BLOCK,
+            seen: 0,
+            synthesis,
+        }
+    }
+
+    fn fit_gain(&mut self, samples: &[f64]) {
+        let size = |sample: &[f64]| {
+            let (coordinates, primary) = sample.split_at(self.synthesis.steady.len());
+            largest(coordinates).max(largest(primary) / STRESS_PER_COORDINATE)
+        };
+        let size = self.gain * samples.chunks(self.lanes.len()).map(size).fold(0.0, f64::max);
+        if size > 256.0 {
+            let factor = (-size.log2().floor()).exp2();
+            self.gain *= factor;
+            self.scans.iter_mut().for_each(|scan| scan.rescale(factor));
+        }
+    }
+
+    /// Takes up to a block of samples, each with its coordinates and then the primary stress's values.
+    pub fn take(&mut self, times: &[f64], samples: &[f64]) {
+        self.fit_gain(samples);
+        let (width, gain) = (self.lanes.len(), self.gain);
+        vectorised(
+            #[inline(always)]
+            || {
+                // A short block repeats its last sample, which cannot be a new peak.
+                let starts: [usize; BLOCK] = std::array::from_fn(|k| k.min(times.len() - 1) * width);
+                for (index, lane) in self.lanes.iter_mut().enumerate() {
+                    let values = starts.map(|start| samples[start + index]);
+                    // Subnormal numbers are slow.
+                    lane.0 = values.map(|value| if (gain * value).abs() < 1e-9 { 0.0 } else { (gain * value) as f32 });
+                }
+                self.single.update(&self.lanes);
+            },
+        );
+        let (coefficients, nodes) = (&self.single.coefficients[..], &self.lanes[self.synthesis.steady.len()..]);
+        let (first_sample, share) = (self.seen, self.scans.len().div_ceil(self.scratch.len()));
+        let mut shares: Vec<_> = self.scans.chunks_mut(share).zip(&mut self.scratch).collect();
+        let new = self.workers.map(&mut shares, |(scans, scratch)| {
+            pulp::Arch::new().dispatch(Pass { scans, coefficients, nodes, first_sample, scratch })
+        });
+        let new = new.into_iter().fold(0, |all, some| all | some);
+        for (k, (&time, values)) in times.iter().zip(samples.chunks(width)).enumerate() {
+            if new >> k & 1 == 1 {
+                self.kept.insert(self.seen + k as u32, (time, values.to_vec()));
+            }
+        }
+        self.seen += BLOCK as u32;
+        if self.kept.len() > self.sweep_at {
+            self.forget_beaten_samples();
+        }
+    }
+
+    fn forget_beaten_samples(&mut self) {
+        let mut alive: Vec<u32> =
+            self.scans.iter().flat_map(|scan| scan.peaks.as_flattened()).map(|peak| peak.sample).collect();
+        alive.sort_unstable();
+        self.kept.retain(|sample, _| alive.binary_search(sample).is_ok());
+        self.sweep_at = 2 * self.kept.len() + 8 * BLOCK;
+    }
+
+    /// Each surface's rows, by face, x and y. On an edge between two fields, the greater stress stands.
+    pub fn finish(self, control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
+        let mut grids: Vec<Vec<EnvelopeRow>> = self.surfaces.iter().map(blank_rows).collect();
+        let mut tasks: BTreeMap<u32, Vec<(usize, usize)>> = BTreeMap::new();
+        for (index, scan) in self.scans.iter().enumerate() {
+            for (k, peak) in scan.peaks.as_flattened().iter().enumerate() {
+                if k % 4 < 3 || scan.has_two_faces() {
+                    tasks.entry(peak.sample).or_default().push((index, k));
+                }
+            }
+        }
+        // A point has no peak only if none of its values was a number.
+        let tasks = tasks.iter().map(|(sample, peaks)| Some((self.kept.get(sample)?, peaks)));
+        let tasks: Vec<_> = tasks.collect::<Option<_>>().ok_or_else(Error::overflow)?;
+        let (size, mut coefficients) = (self.synthesis.steady.len(), vec![0.0; self.synthesis.coefficients + RUN]);
+        for some in tasks.chunks(BLOCK) {
+            control.poll()?;
+            let coordinates = some.iter().map(|task| &task.0.1[..size]).collect::<Vec<_>>().concat();
+            let rows = self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, some.len()));
+            for (column, &(sample, peaks)) in some.iter().enumerate() {
+                self.synthesis.unfold(&rows, column, &mut coefficients);
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for &(scan, peak) in peaks {
+                            self.fill(&mut grids[self.sheets[scan].0], scan, peak, sample, &coefficients);
+                        }
+                    },
+                );
+            }
+        }
+        grids.iter_mut().zip(self.surfaces).for_each(|(grid, surface)| self.reflect(grid, surface));
+        Ok(grids)
+    }
+
+    /// Enters one peak of one point in its surface's rows.
+    #[inline(always)]
+    fn fill(&self, grid: &mut [EnvelopeRow], scan: usize, peak: usize, sample: &(f64, Vec<f64>), coefficients: &[f64]) {
+        let ((surface, sheet), scan) = (self.sheets[scan], &self.scans[scan]);
+        let (point, kind) = ([peak / 4 % scan.counts[0], peak / 4 / scan.counts[0]], peak % 4);
+        let strains = if kind < 2 {
+            sheet.strains::<1>(point, &self.synthesis.offsets, coefficients)
+        } else {
+            sheet.strains::<3>(point, &self.synthesis.offsets, coefficients)
+        };
+        let [nx, ny] = self.surfaces[surface].points.each_ref().map(Vec::len);
+        let first = (sheet.first[0] + point[0]) * ny + sheet.first[1] + point[1];
+        for row in grid[first..].iter_mut().step_by(nx * ny) {
+            if kind < 2 {
+                (row.w_min, row.w_max) = (row.w_min.min(strains[0]), row.w_max.max(strains[0]));
+            } else if !scan.has_two_faces() || (kind == 3) == (row.face == Face::Outer) {
+                let nodes = &sample.1[self.synthesis.steady.len()..];
+                let primary = |z| self.primary.weights(row.point[0], z).iter().map(|(node, w)| w * nodes[*node]).sum();
+                let bending = if sheet.is_singular(point) { 0.0 } else { row.face.bending() };
+                let reading = sheet.reading(&strains, bending, sheet.height.map_or(0.0, primary) + 0.0);
+                if row.time.is_nan() || reading.von_mises() > row.reading.von_mises() {
+                    (row.time, row.reading) = (sample.0, reading);
+                }
+            }
+        }
+    }
+
+    fn reflect(&self, grid: &mut [EnvelopeRow], surface: &Surface) {
+        let counts = surface.points.each_ref().map(Vec::len);
+        let twin = |axis: usize, at: usize| if self.mirrored[axis] { at.min(counts[axis] - 1 - at) } else { at };
+        for face in grid.chunks_mut(counts[0] * counts[1]) {
+            for (i, j) in (0..counts[0]).flat_map(|i| (0..counts[1]).map(move |j| (i, j))) {
+                let (row, from) = (i * counts[1] + j, twin(0, i) * counts[1] + twin(1, j));
+                if from != row {
+                    face[row] = EnvelopeRow { point: face[row].point, ..face[from] };
+                    face[row].reading.shear *= if (twin(0, i) == i) == (twin(1, j) == j) { 1.0 } else { -1.0 };
+                }
+            }
+        }
+    }
+}
+
+fn blank_rows(surface: &Surface) -> Vec<EnvelopeRow> {
+    let points = || surface.points[0].iter().flat_map(|&x| surface.points[1].iter().map(move |&y| [x, y]));
+    let (w_min, w_max, time, reading) = (f64::INFINITY, f64::NEG_INFINITY, f64::NAN, Reading::default());
+    let rows = |&face: &Face| points().map(move |point| EnvelopeRow { point, face, w_min, w_max, time, reading });
+    let mut all = Vec::with_capacity(surface.faces.len() * surface.points[0].len() * surface.points[1].len());
+    surface.faces.iter().flat_map(rows).for_each(|row| all.push(row));
+    all
+}

@@ -1,0 +1,20 @@
+//! From modal coordinates to stress: at probes, and as an envelope over a grid.
+//!
+//! Samples stream through in blocks. Each block is summed in single precision, one direction at a time,
+//! only to learn when each point peaks. Those instants alone are summed again in double precision.
+
+mod decimation;
+mod envelope;
+mod kernel;
+mod patch;
+mod primary;
+mod synthesis;
+
+pub use decimation::Sieve;
+pub use envelope::{Envelope, EnvelopeRow, Surface};
+pub use patch::{Face, Layer, Reading, STRAINS, Sheet, Strain, Term};
+pub use primary::Primary;
+pub use synthesis::{Group, Synthesis};
+
+/// Samples in a block.
+pub const BLOCK: usize = 64;

@@ -1,0 +1,168 @@
+//! From a sample's coordinates to the coefficients of a panel's plates.
+
+use super::BLOCK;
+use super::kernel::Lane;
+use crate::linalg::product;
+use crate::models::{Shapes, Unfold};
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatMut, MatRef, Par};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The coordinates of one symmetry class of one plate.
+pub struct Group {
+    pub coordinates: Range<usize>,
+    /// Of the plate's coefficients.
+    pub offset: usize,
+    /// None where each coordinate is a row.
+    pub shapes: Option<Arc<Shapes>>,
+    pub unfold: Vec<Unfold>,
+}
+
+#[derive(Default)]
+pub struct Synthesis {
+    pub groups: Vec<Group>,
+    /// Where the coefficients of each of the panel's plates begin. Plates that move alike share them.
+    pub offsets: Vec<usize>,
+    pub coefficients: usize,
+    /// What steady loads add to each coordinate.
+    pub steady: Vec<f64>,
+}
+
+impl Synthesis {
+    /// The same, but filling in only the `needed` coefficients.
+    pub fn only(&self, needed: &[bool]) -> Self {
+        let group = |group: &Group| Group {
+            unfold: group.unfold.iter().filter(|entry| needed[group.offset + entry.coefficient]).copied().collect(),
+            coordinates: group.coordinates.clone(),
+            shapes: group.shapes.clone(),
+            ..*group
+        };
+        let groups = self.groups.iter().map(group).collect();
+        Self { groups, offsets: self.offsets.clone(), steady: self.steady.clone(), ..*self }
+    }
+
+    /// Each group's rows, with a column for each column of coordinates.
+    pub fn rows(&self, coordinates: MatRef<f64>) -> Vec<Mat<f64>> {
+        let rows = |group: &Group| {
+            let own = coordinates.get(group.coordinates.clone(), ..);
+            let Some(Shapes { leading, following }) = group.shapes.as_deref() else { return own.to_owned() };
+            let mut rows = Mat::zeros(leading.nrows() + following.nrows(), own.ncols());
+            let (mut first, rest) = rows.split_at_row_mut(leading.nrows());
+            matmul(first.as_mut(), Accum::Replace, leading, own, 1.0, Par::Seq);
+            matmul(
+                rest,
+                Accum::Replace,
+                following,
+                first.as_ref().get(leading.nrows() - following.ncols().., ..),
+                1.0,
+                Par::Seq,
+            );
+            rows
+        };
+        self.groups.iter().map(rows).collect()
+    }
+
+    /// The coefficients from one column of `rows`.
+    pub fn unfold(&self, rows: &[Mat<f64>], column: usize, coefficients: &mut [f64]) {
+        coefficients.fill(0.0);
+        for (group, rows) in self.groups.iter().zip(rows) {
+            let (from, into) = (rows.col_as_slice(column), &mut coefficients[group.offset..]);
+            group.unfold.iter().for_each(|entry| into[entry.coefficient] += entry.factor * from[entry.row]);
+        }
+    }
+
+    /// The transposed map: from weights on coefficients to weights on coordinates.
+    pub fn pull_back(&self, weights: MatRef<f64>) -> Mat<f64> {
+        let mut all = Mat::zeros(self.steady.len(), weights.ncols());
+        for group in &self.groups {
+            let count =
+                group.shapes.as_ref().map_or(group.coordinates.len(), |s| s.leading.nrows() + s.following.nrows());
+            let mut rows = Mat::zeros(count, weights.ncols());
+            for (k, column) in weights.get(group.offset.., ..).col_iter().enumerate() {
+                group.unfold.iter().for_each(|entry| rows[(entry.row, k)] += entry.factor * column[entry.coefficient]);
+            }
+            if let Some(Shapes { leading, following }) = group.shapes.as_deref() {
+                let (mut first, rest) = rows.split_at_row_mut(leading.nrows());
+                let driving = first.as_mut().get_mut(leading.nrows() - following.ncols().., ..);
+                matmul(driving, Accum::Add, following.transpose(), rest.as_ref(), 1.0, Par::Seq);
+                rows = product(leading.transpose(), first.as_ref());
+            }
+            all.get_mut(group.coordinates.clone(), ..).copy_from(&rows);
+        }
+        all
+    }
+}
+
+struct SingleGroup {
+    coordinates: Range<usize>,
+    shapes: Option<[Mat<f32>; 2]>,
+    /// Coefficient, row, factor, and whether an earlier group has written that coefficient.
+    unfold: Vec<(usize, usize, f32, bool)>,
+}
+
+/// The same in single precision, for a block of samples.
+pub struct SingleSynthesis {
+    groups: Vec<SingleGroup>,
+    rows: Vec<Lane>,
+    pub coefficients: Vec<Lane>,
+}
+
+fn matrix(lanes: &[Lane]) -> MatRef<'_, f32> {
+    MatRef::from_row_major_slice(bytemuck::cast_slice(lanes), lanes.len(), BLOCK)
+}
+
+fn multiply(into: &mut [Lane], left: &Mat<f32>, right: &[Lane]) {
+    let into =
+        MatMut::from_row_major_slice_mut(bytemuck::cast_slice_mut(&mut into[..left.nrows()]), left.nrows(), BLOCK);
+    matmul(into, Accum::Replace, left, matrix(right), 1.0, Par::Seq);
+}
+
+impl SingleSynthesis {
+    pub fn new(synthesis: &Synthesis) -> Self {
+        // Subnormal numbers are slow.
+        let narrowed = |value: f64| if value.abs() < 1e-22 { 0.0 } else { value as f32 };
+        let single = |matrix: &Mat<f64>| {
+            let mut single = Mat::zeros(matrix.nrows(), matrix.ncols());
+            for j in 0..matrix.ncols() {
+                single
+                    .col_as_slice_mut(j)
+                    .iter_mut()
+                    .zip(matrix.col_as_slice(j))
+                    .for_each(|(to, from)| *to = narrowed(*from));
+            }
+            single
+        };
+        let (mut written, mut most_rows) = (vec![false; synthesis.coefficients], 0);
+        let mut groups = vec![];
+        for group in &synthesis.groups {
+            let shapes = group.shapes.as_ref().map(|shapes| [single(&shapes.leading), single(&shapes.following)]);
+            most_rows = shapes.as_ref().map_or(0, |[a, b]| a.nrows() + b.nrows()).max(most_rows);
+            let entries = group.unfold.iter().map(|entry| (group.offset + entry.coefficient, entry));
+            let unfold = entries.map(|(at, e)| (at, e.row, e.factor as f32, std::mem::replace(&mut written[at], true)));
+            groups.push(SingleGroup { coordinates: group.coordinates.clone(), shapes, unfold: unfold.collect() });
+        }
+        Self { groups, rows: vec![Lane::ZERO; most_rows], coefficients: vec![Lane::ZERO; synthesis.coefficients] }
+    }
+
+    #[inline(always)]
+    pub fn update(&mut self, coordinates: &[Lane]) {
+        for group in &self.groups {
+            let mut rows = &coordinates[group.coordinates.clone()];
+            if let Some([leading, following]) = &group.shapes {
+                let (first, rest) = self.rows.split_at_mut(leading.nrows());
+                multiply(first, leading, rows);
+                multiply(rest, following, &first[first.len() - following.ncols()..]);
+                rows = &self.rows;
+            }
+            for &(at, row, factor, add) in &group.unfold {
+                let (from, into) = (rows[row].0, &mut self.coefficients[at].0);
+                if add {
+                    (0..BLOCK).for_each(|k| into[k] += factor * from[k]);
+                } else {
+                    (0..BLOCK).for_each(|k| into[k] = factor * from[k]);
+                }
+            }
+        }
+    }
+}

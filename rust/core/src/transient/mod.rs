@@ -1,0 +1,10 @@
+//! The damped convolution: modal forces in, modal coordinates over time out.
+
+mod integrator;
+mod oscillator;
+mod step_control;
+mod system;
+
+pub use integrator::{Clock, march};
+pub use oscillator::{State, Stepper};
+pub use system::{Emergence, Gain, System};

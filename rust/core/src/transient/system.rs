@@ -1,0 +1,135 @@
+//! Oscillators with the forces that drive them: what a panel and the girder have in common.
+
+use crate::linalg::add_scaled;
+use crate::load::{Side, Stop, Track};
+use crate::models::{Dry, Oscillators};
+use faer::Mat;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// From a track's columns to modal forces.
+pub enum Gain {
+    /// A row for each mode and a column for each of the track's.
+    Dense(Mat<f64>),
+    /// For each mode, one column of the track and its weight.
+    Picked(Vec<(usize, f64)>),
+}
+
+impl Gain {
+    #[inline(always)]
+    pub fn apply(&self, input: &[f64], forces: &mut [f64]) {
+        match self {
+            Self::Dense(matrix) => {
+                for (k, &value) in input.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
+                    add_scaled(forces, value, matrix.col_as_slice(k));
+                }
+            }
+            Self::Picked(picks) => {
+                forces.iter_mut().zip(picks).for_each(|(force, pick)| *force += pick.1 * input[pick.0])
+            }
+        }
+    }
+}
+
+/// A track, and for each run of modes that it drives, the first of them and the gain.
+pub struct Drive {
+    pub track: Arc<Track>,
+    pub gains: Vec<(usize, Gain)>,
+}
+
+/// Times in the water, and for each run of modes that changes outside them, its first and its dry form.
+pub struct Emergence {
+    pub intervals: Vec<[f64; 2]>,
+    pub dry: Vec<(usize, Arc<Dry>)>,
+}
+
+#[derive(Default)]
+pub struct System {
+    pub oscillators: Oscillators,
+    /// How much a unit of each coordinate counts toward the result.
+    pub weights: Vec<f64>,
+    pub drives: Vec<Drive>,
+    /// Of the slowest mode that matters.
+    pub period: f64,
+    pub emergence: Option<Emergence>,
+}
+
+impl System {
+    pub fn size(&self) -> usize {
+        self.weights.len()
+    }
+
+    pub fn drive(&mut self, track: &Arc<Track>, first: usize, gain: Gain) {
+        match self.drives.iter_mut().find(|drive| Arc::ptr_eq(&drive.track, track)) {
+            Some(drive) => drive.gains.push((first, gain)),
+            None => self.drives.push(Drive { track: track.clone(), gains: vec![(first, gain)] }),
+        }
+    }
+
+    #[inline(always)]
+    pub fn forces(&self, time: f64, side: Side, input: &mut Vec<f64>, forces: &mut [f64]) {
+        forces.fill(0.0);
+        for drive in &self.drives {
+            input.resize(drive.track.width, 0.0);
+            drive.track.at(time, side, input);
+            if input.iter().any(|&value| value != 0.0) {
+                drive.gains.iter().for_each(|(first, gain)| gain.apply(input, &mut forces[*first..]));
+            }
+        }
+    }
+
+    pub fn stops(&self) -> Cow<'_, [Stop]> {
+        if let [only] = &self.drives[..] {
+            return Cow::Borrowed(&only.track.stops);
+        }
+        let mut stops: Vec<Stop> = self.drives.iter().flat_map(|drive| &drive.track.stops).copied().collect();
+        stops.sort_by(|a, b| a.time.total_cmp(&b.time));
+        Cow::Owned(stops)
+    }
+
+    /// When the forces last change. The water's surface switches a load that is held.
+    pub fn load_end(&self) -> Option<f64> {
+        let last_switch = self.emergence.as_ref().and_then(|emergence| emergence.intervals.last()).map(|wet| wet[1]);
+        let end = |track: &Track| last_switch.filter(|_| track.is_held()).map_or(track.end(), |at| at.max(track.end()));
+        self.drives.iter().map(|drive| end(&drive.track)).reduce(f64::max)
+    }
+
+    /// A low estimate of the weighted response's peak: static, or for a short pulse that to its impulse.
+    pub fn expected_peak(&self) -> f64 {
+        let (mut input, mut forces) = (vec![], vec![0.0; self.size()]);
+        let mut at_peak = |drive: &Drive| {
+            let sides = [Side::Before, Side::After].map(|side| {
+                self.forces(drive.track.peak_time, side, &mut input, &mut forces);
+                let modes = forces.iter().zip(&self.weights).zip(&self.oscillators.omega);
+                modes
+                    .map(|((force, weight), omega)| (force * weight * (omega * drive.track.breadth).min(1.0)).powi(2))
+                    .sum()
+            });
+            f64::max(sides[0], sides[1]).sqrt()
+        };
+        self.drives.iter().map(&mut at_peak).fold(0.0, f64::max)
+    }
+
+    /// The oscillators out of the water.
+    pub fn dry_oscillators(&self) -> Oscillators {
+        let mut all = self.oscillators.clone();
+        for (first, dry) in self.emergence.iter().flat_map(|emergence| &emergence.dry) {
+            let modes = *first..first + dry.oscillators.omega.len();
+            all.omega[modes.clone()].copy_from_slice(&dry.oscillators.omega);
+            all.damping[modes].copy_from_slice(&dry.oscillators.damping);
+        }
+        all
+    }
+
+    /// Turns dry coordinates into wet ones, or back.
+    pub fn turn(&self, coordinates: &mut [f64], to_wet: bool) {
+        for (first, dry) in self.emergence.iter().flat_map(|emergence| &emergence.dry) {
+            if let Some(turn) = &dry.turn {
+                let part = &mut coordinates[*first..][..turn.nrows()];
+                let turn = if to_wet { turn.as_ref() } else { turn.transpose() };
+                let turned = crate::linalg::product(turn, faer::MatRef::from_column_major_slice(part, part.len(), 1));
+                part.copy_from_slice(turned.col_as_slice(0));
+            }
+        }
+    }
+}
