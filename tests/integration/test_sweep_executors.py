@@ -91,7 +91,7 @@ def test_work_is_batched_by_structure(monkeypatch, workers, sizes):
 
 
 def test_what_a_worker_hands_back_is_run_later(monkeypatch):
-    monkeypatch.setattr(batch, "_MOST_SECONDS", 0)
+    monkeypatch.setattr(batch, "_MAX_SECONDS", 0)
     assert_each_once(hullslam.sweep(BASE, peaks(20), executor := Elsewhere(3)), 20)
     assert len(executor.sizes) == 20
 
@@ -106,7 +106,7 @@ def test_a_broken_pool_ends_the_sweep_and_leaves_no_error_rows(tmp_path, monkeyp
         if task.variants[0].number >= 3:
             raise BrokenExecutor
 
-    monkeypatch.setattr(batch, "_MOST_SECONDS", 0)
+    monkeypatch.setattr(batch, "_MAX_SECONDS", 0)
     with pytest.raises(BrokenExecutor, match="resumes"):
         hullslam.sweep(BASE, peaks(6), Elsewhere(1, break_later), output=tmp_path)
     assert sorted(pl.read_parquet(tmp_path / "*.parquet")["variant"]) == [0, 1, 2]

@@ -5,8 +5,8 @@ import pytest
 
 import hullslam
 from cases import PLATE, STIFFENED, case, codes, peaks, pulse, uniform_girder
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.load_assignment import Loading
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.load_assignment import LoadAssignment
 
 P = 1e5
 # Each side is converged to 1 % at worst, and they share the model; what differs is the sampling of the load.
@@ -233,7 +233,7 @@ def test_details_too_fine_to_integrate():
 
     # The warning comes as the load is placed, so the slow run on the finest cells is spared.
     placed = hullslam.Case(**case(PLATE, of_place(dots)()))
-    assert [code for _, code, _ in Loading(placed, Hull(placed)).warnings] == ["unresolved_load"]
+    assert [code for _, code, _ in LoadAssignment(placed, PanelLayout(placed)).warnings] == ["unresolved_load"]
 
 
 def test_a_spike_that_the_corners_leave_unsaid():

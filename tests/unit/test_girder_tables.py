@@ -9,7 +9,7 @@ import xlsxwriter
 
 from hullslam import InputError
 from hullslam._structure.girder import Girder
-from hullslam._util.keys import plain_faults
+from hullslam._util.keys import input_errors
 
 STATIONS = {
     "x": [-2, 75, 150],
@@ -30,7 +30,7 @@ MOMENTS = {"time": [1, 0, 0, 1], "x": [0, 0, 9, 9], "moment": ["2 kNm", 1, 3, 4]
 
 def from_text(folder, text):
     (folder / "stations.csv").write_text(text, encoding="utf-16")
-    with plain_faults():
+    with input_errors():
         return Girder.model_validate({"stations": "stations.csv"}, context={"folder": folder})
 
 

@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hullslam import _core
-from hullslam._analysis.layout import Site
-from hullslam._analysis.time_settings import Clock
+from hullslam._analysis.layout import PlacedPanel
+from hullslam._analysis.time_settings import TimeSettings
 from hullslam._analysis.whipping import Primary
 from hullslam._backend.threads import current_control
-from hullslam._loads.applied.load import CoreLoad, Slam
+from hullslam._loads.applied.load import AppliedLoad, CoreLoad
 from hullslam._results.schemas import FACES
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 
-Gauge = tuple[float, float, int, bool]
+CoreProbe = tuple[float, float, int, bool]
 
 
 @dataclass(frozen=True)
@@ -39,48 +39,61 @@ class Job:
     loads: list[CoreLoad]
     wet: Sequence[tuple[float, float]] | None
     primary: Primary
-    clock: Clock
-    probes: Sequence[Gauge] = ()
+    time_settings: TimeSettings
+    probes: Sequence[CoreProbe] = ()
     with_envelope: bool = True
-    most_rows: int = limits.RESULT_ROWS
+    max_rows: int = limits.RESULT_ROWS
 
     def run(self, structure: _core.Panel) -> Response:
         envelope, (times, outputs), histories, end = structure.respond(self, current_control())
         return Response(envelope, times, outputs, histories, end)
 
-    def probing(self, probes: Sequence[Gauge], marks: Sequence[Array]) -> "Job":
-        """`marks` are times that the histories should hold, unless the case sets their step."""
-        if self.clock.step or not marks:
+    def probing(self, probes: Sequence[CoreProbe], required_times: Sequence[Array]) -> "Job":
+        """`required_times` are times that the histories should hold, unless the case sets their step."""
+        if self.time_settings.step or not required_times:
             return replace(self, probes=probes)
-        clock = replace(self.clock, marks=np.unique(np.concatenate([self.clock.marks, *marks])))
-        return replace(self, probes=probes, clock=clock)
+        time_settings = replace(
+            self.time_settings,
+            required_times=np.unique(np.concatenate([self.time_settings.required_times, *required_times])),
+        )
+        return replace(self, probes=probes, time_settings=time_settings)
 
 
-def gauge(site: Site, x: float, y: float, face: str, as_envelope: bool) -> Gauge:
-    return x - site.panel.origin[0], y - site.panel.origin[1], FACES.index(face), as_envelope
+def core_probe(placed_panel: PlacedPanel, x: float, y: float, face: str, as_envelope: bool) -> CoreProbe:
+    return x - placed_panel.panel.origin[0], y - placed_panel.panel.origin[1], FACES.index(face), as_envelope
 
 
-def core_loads(site: Site, slams: Sequence[Slam]) -> list[CoreLoad]:
-    x, y, _ = site.panel.origin
-    return [slam.for_core((x, y), ((x, x + site.panel.length), (y, y + site.panel.breadth))) for slam in slams]
+def core_loads(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> list[CoreLoad]:
+    x, y, _ = placed_panel.panel.origin
+    return [
+        applied.for_core((x, y), ((x, x + placed_panel.panel.length), (y, y + placed_panel.panel.breadth)))
+        for applied in applied_loads
+    ]
 
 
-def panel_job(site: Site, slams: Sequence[Slam], primary: Primary, clock: Clock) -> Job:
+def panel_job(
+    placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad], primary: Primary, time_settings: TimeSettings
+) -> Job:
     if len(primary.times) > 1:
         # The panel's own steps grow as it rings out; the girder's keep the primary stress's peaks.
-        clock = replace(clock, marks=primary.times, least_end=max(clock.least_end, float(primary.times[-1])))
-    wet = None if isinstance(site.panel.wet, bool) else site.panel.wet
-    return Job(core_loads(site, slams), wet, primary, clock)
+        time_settings = replace(
+            time_settings, required_times=primary.times, min_end=max(time_settings.min_end, float(primary.times[-1]))
+        )
+    wet = None if isinstance(placed_panel.panel.wet, bool) else placed_panel.panel.wet
+    return Job(core_loads(placed_panel, applied_loads), wet, primary, time_settings)
 
 
-def likeness(site: Site, slams: Sequence[Slam]) -> tuple[Any, ...]:
+def response_key(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> tuple[Any, ...]:
     """Equal for panels that respond alike in their own coordinates, given the same primary stress."""
     loads = []
-    for slam in slams:
+    for applied in applied_loads:
         spans = zip(
-            slam.spans(site.panel.origin[:2]), slam.is_uniform, (site.panel.length, site.panel.breadth), strict=True
+            applied.spans(placed_panel.panel.origin[:2]),
+            applied.is_uniform,
+            (placed_panel.panel.length, placed_panel.panel.breadth),
+            strict=True,
         )
         for (low, high, _, _), uniform, size in spans:
             ends = (max(low, 0.0), min(high, size)) if uniform else (low, high)
-            loads.append((id(slam), round(ends[0], 10), round(ends[1], 10)))
-    return site.design, site.steady_stress, site.panel.wet, *loads
+            loads.append((id(applied), round(ends[0], 10), round(ends[1], 10)))
+    return placed_panel.design, placed_panel.steady_stress, placed_panel.panel.wet, *loads

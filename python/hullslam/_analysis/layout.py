@@ -17,7 +17,7 @@ from hullslam._util.errors import InputError, suggest
 
 
 @dataclass(frozen=True)
-class Site:
+class PlacedPanel:
     """One panel in its place."""
 
     panel: Panel
@@ -53,15 +53,15 @@ def outline(extents: Array) -> Rectangle:
     return x, y
 
 
-class Hull:
+class PanelLayout:
     """All that a case's loads do not change."""
 
     def __init__(self, case: Case) -> None:
         self.stations = case.girder.columns if case.girder else None
         self.imported = case.girder.imported if case.girder else None
         self.girder_design = girder_design(case, case.girder) if case.girder and not self.imported else None
-        self.sites = [
-            self._site(case, entry, copy) for entry, panel in enumerate(case.panel) for copy in _copies(panel)
+        self.placed_panels = [
+            self._placed(case, entry, copy) for entry, panel in enumerate(case.panel) for copy in _copies(panel)
         ]
         self.extents = np.array(
             [[(p.origin[0], p.origin[0] + p.length), (p.origin[1], p.origin[1] + p.breadth)] for p in self.panels]
@@ -69,19 +69,21 @@ class Hull:
         """By site, axis and end."""
         self.outline = outline(self.extents)
         self._named: dict[str, list[int]] = {}
-        for index, site in enumerate(self.sites):
-            for name in {site.name, str(case.panel[site.entry].name)}:
+        for index, placed_panel in enumerate(self.placed_panels):
+            for name in {placed_panel.name, str(case.panel[placed_panel.entry].name)}:
                 self._named.setdefault(name, []).append(index)
-        if clash := next((site for site in self.sites if len(self._named[site.name]) > 1), None):
+        if clash := next(
+            (placed_panel for placed_panel in self.placed_panels if len(self._named[placed_panel.name]) > 1), None
+        ):
             raise InputError(f"{clash.place}: a repeated panel's copy has the same name; rename it")
         self.probes: dict[int, list[tuple[int, Probe]]] = {}
         """Each site's probes, with their indices in the case."""
         for index, probe in enumerate(case.probe):
-            self.probes.setdefault(self._site_of(probe, f"probe.{index}"), []).append((index, probe))
+            self.probes.setdefault(self._panel_of(probe, f"probe.{index}"), []).append((index, probe))
 
     @property
     def panels(self) -> list[Panel]:
-        return [site.panel for site in self.sites]
+        return [placed_panel.panel for placed_panel in self.placed_panels]
 
     def named(self, name: str, place: str) -> list[int]:
         """The sites of a panel, or of one of its copies."""
@@ -94,7 +96,7 @@ class Hull:
         values = self.stations.get(column)
         return np.zeros_like(x) if values is None else np.interp(x, self.stations["x"], values)
 
-    def _site(self, case: Case, entry: int, panel: Panel) -> Site:
+    def _placed(self, case: Case, entry: int, panel: Panel) -> PlacedPanel:
         stress, ratio = (
             panel.primary_stress,
             (panel.material or case.material).youngs_modulus / case.material.youngs_modulus,
@@ -119,9 +121,9 @@ class Hull:
         if (rows := _core.Panel.envelope_rows(design)) > limits.PANEL_ROWS:
             fault = f"panel.{entry} has {rows:,} points in its envelope, over the limit of {limits.PANEL_ROWS:,}"
             raise InputError(f"{fault}; give a coarser analysis.grid or split the panel")
-        return Site(panel, str(panel.name), entry, stress, ratio, design, rows)
+        return PlacedPanel(panel, str(panel.name), entry, stress, ratio, design, rows)
 
-    def _site_of(self, probe: Probe, place: str) -> int:
+    def _panel_of(self, probe: Probe, place: str) -> int:
         point = np.array([probe.x, probe.y])
         holding = ((self.extents[..., 0] - TOUCHING <= point) & (point <= self.extents[..., 1] + TOUCHING)).all(axis=1)
         candidates = np.flatnonzero(holding) if probe.panel is None else self.named(probe.panel, f"{place}.panel")

@@ -14,7 +14,7 @@ Solved = TypeVar("Solved")
 
 
 @contextmanager
-def refusals(place: str) -> Iterator[None]:
+def errors_at(place: str) -> Iterator[None]:
     """Gives the core's refusals the place in the case that they are about."""
     try:
         yield
@@ -22,7 +22,7 @@ def refusals(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-class Structures:
+class ModalCache:
     """Solves each design once, whichever thread asks first. It pickles as an empty one."""
 
     def __init__(self) -> None:
@@ -30,7 +30,7 @@ class Structures:
         self._locks: dict[tuple[int, str], threading.Lock] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Structures, ()
+        return ModalCache, ()
 
     def lock(self, design: str) -> threading.Lock:
         # A forked child must not wait for a lock that a thread of its parent held.

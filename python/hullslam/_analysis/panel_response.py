@@ -10,12 +10,12 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from hullslam import _core
-from hullslam._analysis.job import Job, Response, gauge
-from hullslam._analysis.layout import Site
+from hullslam._analysis.job import Job, Response, core_probe
+from hullslam._analysis.layout import PlacedPanel
 from hullslam._analysis.load_assignment import Warning
-from hullslam._analysis.modal_cache import refusals
+from hullslam._analysis.modal_cache import errors_at
 from hullslam._case.case import Case
-from hullslam._loads.applied.load import Slam
+from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
 from hullslam._plugin_api.load import Load
 from hullslam._results.envelopes import Envelopes
@@ -28,10 +28,10 @@ from hullslam._util.errors import InputError, suggest
 
 
 @dataclass
-class View:
+class SolvedPanel:
     case: Case
-    site: Site
-    slams: Sequence[Slam]
+    placed_panel: PlacedPanel
+    applied_loads: Sequence[AppliedLoad]
     structure: _core.Panel
     job: Job
     response: Response
@@ -39,7 +39,7 @@ class View:
 
     @property
     def panel(self) -> Panel:
-        return self.site.panel
+        return self.placed_panel.panel
 
     @property
     def material(self) -> Material:
@@ -55,12 +55,12 @@ class View:
 
     @property
     def loads(self) -> tuple[Load, ...]:
-        return tuple(slam.load for slam in self.slams)
+        return tuple(applied.load for applied in self.applied_loads)
 
     @cached_property
     def envelope(self) -> pl.DataFrame:
-        envelopes = Envelopes({self.site.name: self.site.envelope_rows})
-        envelopes.enter(self.site.name, self.panel.origin, self.response.envelope)
+        envelopes = Envelopes({self.placed_panel.name: self.placed_panel.envelope_rows})
+        envelopes.enter(self.placed_panel.name, self.panel.origin, self.response.envelope)
         return envelopes.table()
 
     def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
@@ -75,32 +75,38 @@ class View:
             return None
         row = dict(zip(ENVELOPE_ROWS, table[:, index].tolist(), strict=True))
         x, y, _ = self.panel.origin
-        return {"panel": self.site.name, **row, "x": x + row["x"], "y": y + row["y"], "face": FACES[int(row["face"])]}
+        return {
+            "panel": self.placed_panel.name,
+            **row,
+            "x": x + row["x"],
+            "y": y + row["y"],
+            "face": FACES[int(row["face"])],
+        }
 
     def history(self, x: float, y: float, face: str = "outer") -> pl.DataFrame:
         if face not in FACES:
             raise InputError(f"unknown face {face!r}; {suggest(face, FACES)}")
-        job = self.job.probing([gauge(self.site, x, y, face, True)], self.peak_times(x, y))
-        with refusals(f"{self.site.place}, face {face} at x = {x:g} m, y = {y:g} m"):
+        job = self.job.probing([core_probe(self.placed_panel, x, y, face, True)], self.peak_times(x, y))
+        with errors_at(f"{self.placed_panel.place}, face {face} at x = {x:g} m, y = {y:g} m"):
             found = replace(job, with_envelope=False).run(self.structure)
         return histories_table([self.trace("", x, y, found.times, found.histories[0][0])])
 
     def trace(self, probe: str, x: float, y: float, times: Array, stresses: Array) -> Trace:
-        return Trace(probe, self.site.name, times, self.pressure(x, y, times), stresses)
+        return Trace(probe, self.placed_panel.name, times, self.pressure(x, y, times), stresses)
 
     def peak_times(self, x: float, y: float) -> list[Array]:
-        return [slam.peak_times(x, y) for slam in self.slams if not slam.load.steady]
+        return [applied.peak_times(x, y) for applied in self.applied_loads if not applied.load.steady]
 
     def pressure(self, x: ArrayLike, y: ArrayLike, t: ArrayLike) -> Array:
         x, y, t = (np.asarray(argument, float) for argument in (x, y, t))
         total = np.zeros(np.broadcast_shapes(x.shape, y.shape, t.shape))
         wet: Any = np.any([(start <= t) & (t <= end) for start, end in self.job.wet], axis=0) if self.job.wet else 1.0
-        for slam in self.slams:
-            total += slam.pressure(x, y, t) * (1.0 if slam.load.steady else wet)
+        for applied in self.applied_loads:
+            total += applied.pressure(x, y, t) * (1.0 if applied.load.steady else wet)
         return total
 
     def pressure_times(self, x: float, y: float) -> Array:
-        times = np.concatenate([np.empty(0), *(slam.times_at(x, y) for slam in self.slams)])
+        times = np.concatenate([np.empty(0), *(applied.times_at(x, y) for applied in self.applied_loads)])
         if not len(times):
             return np.zeros(1)
         switches = np.ravel(self.job.wet or [])
@@ -109,7 +115,7 @@ class View:
 
     @cached_property
     def _peak_pressure(self) -> tuple[float, float, float]:
-        return peak_pressure(self.panel, self.slams, self.pressure, self.pressure_times)
+        return peak_pressure(self.panel, self.applied_loads, self.pressure, self.pressure_times)
 
     def peak_pressure(self) -> tuple[float, float, float]:
         return self._peak_pressure
@@ -118,5 +124,5 @@ class View:
         return self.job.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))
 
     def warn(self, code: str, message: str) -> None:
-        if (row := (self.site.name, str(code), str(message))) not in self.warnings:
+        if (row := (self.placed_panel.name, str(code), str(message))) not in self.warnings:
             self.warnings.append(row)

@@ -12,18 +12,18 @@ from hullslam._util.arrays import Array
 
 
 def _girder(run: Run) -> pl.DataFrame:
-    whipping, stations = run.whipping, run.hull.stations
+    whipping, stations = run.whipping, run.panel_layout.stations
     if whipping is None or stations is None:
         return tables.table_of_rows("girder", [])
-    x = stations["x"] if run.hull.imported is None else whipping.nodes
+    x = stations["x"] if run.panel_layout.imported is None else whipping.nodes
     quantities = {name: whipping.at(name, x)[whipping.outputs] for name in whipping.quantities}
-    quantities["moment"] += run.hull.station_values("static_moment", x)
+    quantities["moment"] += run.panel_layout.station_values("static_moment", x)
     return tables.girder_table(x, whipping.times[whipping.outputs], quantities)
 
 
 def _modes(run: Run, outcomes: list[Outcome]) -> pl.DataFrame:
     parts: list[tuple[str | None, str, Array]] = [
-        (outcome.site.name, part, modes)
+        (outcome.placed_panel.name, part, modes)
         for outcome in outcomes
         for part, modes in zip(("panel", "plating"), outcome.modes, strict=False)
     ]
@@ -33,7 +33,9 @@ def _modes(run: Run, outcomes: list[Outcome]) -> pl.DataFrame:
 
 
 def result_tables(run: Run, threads: int | None, progress: Progress | None) -> dict[str, pl.DataFrame]:
-    envelopes = Envelopes({site.name: site.envelope_rows for site in run.hull.sites})
+    envelopes = Envelopes(
+        {placed_panel.name: placed_panel.envelope_rows for placed_panel in run.panel_layout.placed_panels}
+    )
     outcomes = run.outcomes(threads, progress, envelopes=envelopes)
     traces = {number: trace for outcome in outcomes for number, trace in outcome.traces.items()}
     return {

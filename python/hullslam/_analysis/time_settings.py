@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.load_assignment import Loading
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.load_assignment import LoadAssignment
 from hullslam._case.case import Case
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -13,30 +13,32 @@ from hullslam._util.errors import InputError
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeSettings:
     start: float
     end: float | None
     step: float | None
-    least_end: float = 0.0
-    marks: Array = field(default_factory=lambda: np.empty(0))
+    min_end: float = 0.0
+    required_times: Array = field(default_factory=lambda: np.empty(0))
     """Ascending times that must be sampled."""
-    most_steps: int = limits.STEPS
+    max_steps: int = limits.STEPS
 
 
-def case_clock(case: Case, hull: Hull, loading: Loading) -> Clock:
-    imported = hull.imported[0][[0, -1]].tolist() if hull.imported else []
+def case_time_settings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment) -> TimeSettings:
+    imported = panel_layout.imported[0][[0, -1]].tolist() if panel_layout.imported else []
     if not loading.dynamic and not imported:
-        return Clock(0.0, 0.0, None)
-    start = min(0.0, *imported, *(slam.begin for slam in loading.dynamic))
-    last = max(0.0, *imported, *(slam.end for slam in loading.dynamic))
+        return TimeSettings(0.0, 0.0, None)
+    start = min(0.0, *imported, *(applied.begin for applied in loading.dynamic))
+    last = max(0.0, *imported, *(applied.end for applied in loading.dynamic))
     duration, step = case.analysis.duration, case.analysis.time_step
     if step:
         steps = ((duration or last) - start) / step
-        series = len(case.probe) + (len(hull.stations["x"]) if hull.stations and hull.girder_design else 0)
+        series = len(case.probe) + (
+            len(panel_layout.stations["x"]) if panel_layout.stations and panel_layout.girder_design else 0
+        )
         if steps > limits.STEPS or steps * series > limits.RESULT_ROWS:
             raise InputError(
                 f"analysis.time_step: {steps:,.0f} steps from {start:g} to {duration or last:g} s are over the limit "
                 f"of {limits.STEPS:,} steps or {limits.RESULT_ROWS:,} rows; lengthen it, leave it out, or shorten "
                 "the run (a table load's window starts it at 0)"
             )
-    return Clock(start, duration, step, last)
+    return TimeSettings(start, duration, step, last)

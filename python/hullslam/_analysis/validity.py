@@ -6,18 +6,18 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from hullslam import _core
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.load_assignment import Loading, Warning, share_left
-from hullslam._analysis.panel_response import View
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.load_assignment import LoadAssignment, Warning, share_left
+from hullslam._analysis.panel_response import SolvedPanel
 from hullslam._case.case import Case
 from hullslam._criteria.elastic import VonMises
-from hullslam._loads.applied.load import Slam
+from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.separable import Separable
 from hullslam._results.schemas import ENVELOPE_ROWS
 from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING
 
-Doubt = tuple[str, str]
+ValidityWarning = tuple[str, str]
 
 _LINEAR_DEFLECTION = 0.7
 _EXTREMES = slice(ENVELOPE_ROWS.index("w_min"), ENVELOPE_ROWS.index("von_mises") + 1)
@@ -28,7 +28,7 @@ _FLANGE_ERROR = 0.1
 _DEEP_SPAN = 6
 
 
-def of_the_case(case: Case, hull: Hull, loading: Loading) -> Iterator[Warning]:
+def case_warnings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment) -> Iterator[Warning]:
     if case.analysis.model == "dtmb1706":
         yield (
             None,
@@ -36,13 +36,13 @@ def of_the_case(case: Case, hull: Hull, loading: Loading) -> Iterator[Warning]:
             "the dtmb1706 model can be unconservative: against shell elements its plating stresses are up to 40 % "
             'too low and its flange stresses up to 90 %; size steel with analysis.model = "coupled"',
         )
-    if hull.imported:
-        first, last = hull.imported[0][[0, -1]]
-        if any(slam.begin < first - 1e-9 or slam.end > last + 1e-9 for slam in loading.dynamic):
+    if panel_layout.imported:
+        first, last = panel_layout.imported[0][[0, -1]]
+        if any(applied.begin < first - 1e-9 or applied.end > last + 1e-9 for applied in loading.dynamic):
             held = "outside that their first and last values hold"
             span = f"girder.moments run from {first:g} to {last:g} s, less long than the loads"
             yield None, "moments_too_short", f"{span}, and {held}; extend the table"
-        times, _, moments = hull.imported
+        times, _, moments = panel_layout.imported
         if (duration := case.analysis.duration) and last > duration:
             seen, slack = moments[: max(np.searchsorted(times, duration, "right"), 1)], _NOTICEABLE * np.ptp(moments)
             if (moments > seen.max(axis=0) + slack).any() or (moments < seen.min(axis=0) - slack).any():
@@ -50,12 +50,17 @@ def of_the_case(case: Case, hull: Hull, loading: Loading) -> Iterator[Warning]:
                 yield None, "run_cut_short", f"{cut}; lengthen analysis.duration or leave it out"
 
 
-def of_the_ringing(case: Case, slams: Sequence[Slam], what: str, wait: float) -> Iterator[Doubt]:
+def ringing_warnings(
+    case: Case, applied_loads: Sequence[AppliedLoad], what: str, wait: float
+) -> Iterator[ValidityWarning]:
     """`what` may peak as long as `wait` after a load."""
     if not (duration := case.analysis.duration):
         return
     latest = duration - wait
-    if any(not slam.load.steady and slam.end > latest and share_left(slam, latest) > _STILL_LOADING for slam in slams):
+    if any(
+        not applied.load.steady and applied.end > latest and share_left(applied, latest) > _STILL_LOADING
+        for applied in applied_loads
+    ):
         yield (
             "run_cut_short",
             f"the run ends at {duration:.4g} s, but {what} can peak {wait:.3g} s after the load, so the stresses may "
@@ -63,15 +68,15 @@ def of_the_ringing(case: Case, slams: Sequence[Slam], what: str, wait: float) ->
         )
 
 
-def _linearity(view: View, deflection: float, stress: float) -> Iterator[Doubt]:
-    thickness = view.panel.net_thickness
+def _linearity(solved_panel: SolvedPanel, deflection: float, stress: float) -> Iterator[ValidityWarning]:
+    thickness = solved_panel.panel.net_thickness
     if deflection > _LINEAR_DEFLECTION * thickness:
         yield (
             "large_deflection",
             f"a deflection of {1e3 * deflection:.3g} mm is over {_LINEAR_DEFLECTION} of the thickness "
             f"({1e3 * thickness:.3g} mm), where linear theory leaves out membrane action; permanent_set includes it",
         )
-    if stress > (limit := view.material.yield_stress):
+    if stress > (limit := solved_panel.material.yield_stress):
         yield (
             "past_yield",
             f"a stress of {stress / 1e6:.0f} MPa is past yield ({limit / 1e6:.0f} MPa), where elastic theory ends; "
@@ -79,10 +84,10 @@ def _linearity(view: View, deflection: float, stress: float) -> Iterator[Doubt]:
         )
 
 
-def _piston(view: View) -> Iterator[Doubt]:
-    areas = view.panel.length * view.panel.breadth, math.prod(view.panel.field_size)
-    plates = zip(view.structure.modes(), areas, strict=False)
-    size = max(modes[0, 0] / view.water.sound_speed * math.sqrt(area / math.pi) for modes, area in plates)
+def _piston(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
+    areas = solved_panel.panel.length * solved_panel.panel.breadth, math.prod(solved_panel.panel.field_size)
+    plates = zip(solved_panel.structure.modes(), areas, strict=False)
+    size = max(modes[0, 0] / solved_panel.water.sound_speed * math.sqrt(area / math.pi) for modes, area in plates)
     if size >= 1:
         yield (
             "piston_range",
@@ -91,55 +96,55 @@ def _piston(view: View) -> Iterator[Doubt]:
         )
 
 
-def _emergence(view: View, intervals: tuple[tuple[float, float], ...]) -> Iterator[Doubt]:
-    (x, y, _), panel = view.panel.origin, view.panel
-    for slam in (slam for slam in view.slams if not slam.load.steady):
-        covered = np.clip(slam.region, [[x], [y]], [[x + panel.length], [y + panel.breadth]])
+def _emergence(solved_panel: SolvedPanel, intervals: tuple[tuple[float, float], ...]) -> Iterator[ValidityWarning]:
+    (x, y, _), panel = solved_panel.panel.origin, solved_panel.panel
+    for applied in (applied for applied in solved_panel.applied_loads if not applied.load.steady):
+        covered = np.clip(applied.region, [[x], [y]], [[x + panel.length], [y + panel.breadth]])
         lost = peak = 0.0
         for point in (covered[:, 0], covered.mean(axis=1), covered[:, 1]):
             # Just inside each dry spell too, since a long straight piece has no times of its own there.
-            times = np.r_[slam.times_at(*point), np.ravel(intervals) + np.tile([-1e-9, 1e-9], len(intervals))]
-            sizes = np.abs(slam.pressure(point[0], point[1], times))
+            times = np.r_[applied.times_at(*point), np.ravel(intervals) + np.tile([-1e-9, 1e-9], len(intervals))]
+            sizes = np.abs(applied.pressure(point[0], point[1], times))
             wet = np.any([(start <= times) & (times <= end) for start, end in intervals], axis=0)
             lost, peak = max(lost, sizes[~wet].max()), max(peak, sizes.max())
         if lost > _NOTICEABLE * peak:
             yield (
                 "emergence_cuts_load",
-                f"{slam.guard.place} reaches {lost / 1e3:.3g} kPa while the panel is out of the water, where it is "
+                f"{applied.calls.place} reaches {lost / 1e3:.3g} kPa while the panel is out of the water, where it is "
                 "cut off; widen the intervals of wet if that is not meant",
             )
 
 
-def _resolution(view: View) -> Iterator[Doubt]:
-    if view.structure.coarsened:
+def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
+    if solved_panel.structure.coarsened:
         yield (
             "coarse_model",
             "the panel is so large that its polynomials' degree was lowered, and peaks under pulses of a few "
             "milliseconds may be several percent off, as may the flanges of angles and bulbs under any load; split it "
             "at its girders or floors",
         )
-    panel, resolution = view.panel, view.case.analysis.resolution
+    panel, resolution = solved_panel.panel, solved_panel.case.analysis.resolution
     least = min(panel.field_size) / (3 if panel.field_size != (panel.length, panel.breadth) else 6) / resolution
-    for slam, (_, source) in zip(view.slams, view.job.loads, strict=True):
+    for applied, (_, source) in zip(solved_panel.applied_loads, solved_panel.job.loads, strict=True):
         if isinstance(source, _core.Sampling) and source.error > _NOTICEABLE:
             yield (
                 "unresolved_load",
-                f"{slam.guard.place} has details too fine to integrate: its forces still change by "
+                f"{applied.calls.place} has details too fine to integrate: its forces still change by "
                 f"{100 * source.error:.1f} % on the finest cells, against 1 %; narrow its region or smooth it",
             )
-        lengths = [abs(speed) * float(slam.times[-1] - slam.times[0]) for speed in slam.speeds if speed]
+        lengths = [abs(speed) * float(applied.times[-1] - applied.times[0]) for speed in applied.speeds if speed]
         # A load that is held has a front, but no length.
-        ends_at_zero = lengths and isinstance(slam, Separable) and slam.values[-1] == 0
-        sides = [high - low for low, high in slam.region] + (lengths if ends_at_zero else [])
+        ends_at_zero = lengths and isinstance(applied, Separable) and applied.values[-1] == 0
+        sides = [high - low for low, high in applied.region] + (lengths if ends_at_zero else [])
         if (side := min(sides)) < least - TOUCHING:
             yield (
                 "small_patch",
-                f"{slam.guard.place} is {1e3 * side:.0f} mm across and the model resolves {1e3 * least:.0f} mm, so the "
+                f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves {1e3 * least:.0f} mm, so the "
                 "stress under it may be too low; model its plate field as a panel, with analysis.resolution = 2",
             )
 
 
-def _web_shear(panel: Panel, height: float) -> Doubt:
+def _web_shear(panel: Panel, height: float) -> ValidityWarning:
     return (
         "web_shear",
         f"the webs or core between its skins are taken as rigid in shear, and its span is "
@@ -148,15 +153,15 @@ def _web_shear(panel: Panel, height: float) -> Doubt:
     )
 
 
-def _flanges(view: View, greatest_stress: float) -> Iterator[Doubt]:
+def _flanges(solved_panel: SolvedPanel, greatest_stress: float) -> Iterator[ValidityWarning]:
     """Of members that are not quite beams, and only where the error could turn a verdict."""
-    factors = [criterion.factor for criterion in view.case.criterion if isinstance(criterion, VonMises)]
-    panel, limit = view.panel, min(factors, default=1.0) * view.material.yield_stress
+    factors = [criterion.factor for criterion in solved_panel.case.criterion if isinstance(criterion, VonMises)]
+    panel, limit = solved_panel.panel, min(factors, default=1.0) * solved_panel.material.yield_stress
     if greatest_stress < (least := (1 - _FLANGE_ERROR) * limit):
         return
     members = (panel.longitudinals.section, panel.field_size[0]), (panel.frames.section, panel.breadth)
     doubtful = any(s and (s.flange_offset or span < _DEEP_SPAN * s.web_height) for s, span in members)
-    if doubtful and (spot := view.worst(face="flange")) and least < spot["von_mises"] <= limit:
+    if doubtful and (spot := solved_panel.worst(face="flange")) and least < spot["von_mises"] <= limit:
         yield (
             "flange_stress",
             f"a flange has {spot['von_mises'] / 1e6:.0f} MPa against {limit / 1e6:.0f} MPa, and that of an angle, a "
@@ -164,29 +169,29 @@ def _flanges(view: View, greatest_stress: float) -> Iterator[Doubt]:
         )
 
 
-def of_a_panel(view: View, buckling_stress: float | None) -> Iterator[Doubt]:
-    outward, inward, stress = np.abs(view.response.envelope[_EXTREMES]).max(axis=1).tolist()
-    yield from _linearity(view, max(outward, inward), stress)
-    yield from _resolution(view)
-    yield from _flanges(view, stress)
-    if view.case.analysis.duration:
-        slowest = min(modes[0, 0] for modes in view.structure.modes())
-        yield from of_the_ringing(view.case, view.slams, "the panel", math.pi / slowest)
-    if view.panel.inner_bottom:
-        yield _web_shear(view.panel, view.panel.inner_bottom.height)
-    if view.panel.wet and view.water.model == "piston":
-        yield from _piston(view)
-    if not isinstance(view.panel.wet, bool):
-        yield from _emergence(view, view.panel.wet)
-    if buckling_stress is not None and -view.job.primary.least >= buckling_stress:
+def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> Iterator[ValidityWarning]:
+    outward, inward, stress = np.abs(solved_panel.response.envelope[_EXTREMES]).max(axis=1).tolist()
+    yield from _linearity(solved_panel, max(outward, inward), stress)
+    yield from _resolution(solved_panel)
+    yield from _flanges(solved_panel, stress)
+    if solved_panel.case.analysis.duration:
+        slowest = min(modes[0, 0] for modes in solved_panel.structure.modes())
+        yield from ringing_warnings(solved_panel.case, solved_panel.applied_loads, "the panel", math.pi / slowest)
+    if solved_panel.panel.inner_bottom:
+        yield _web_shear(solved_panel.panel, solved_panel.panel.inner_bottom.height)
+    if solved_panel.panel.wet and solved_panel.water.model == "piston":
+        yield from _piston(solved_panel)
+    if not isinstance(solved_panel.panel.wet, bool):
+        yield from _emergence(solved_panel, solved_panel.panel.wet)
+    if buckling_stress is not None and -solved_panel.job.primary.least >= buckling_stress:
         yield (
             "whipping_buckling",
-            f"with whipping the compression reaches {-view.job.primary.least / 1e6:.0f} MPa, past the buckling stress "
+            f"with whipping the compression reaches {-solved_panel.job.primary.least / 1e6:.0f} MPa, past the buckling stress "
             f"of {buckling_stress / 1e6:.0f} MPa, so the stresses may be too low; stiffen the panel",
         )
 
 
-def of_a_probe(name: str, singular: bool, shown_peak: float, peak: float) -> Iterator[Doubt]:
+def probe_warnings(name: str, singular: bool, shown_peak: float, peak: float) -> Iterator[ValidityWarning]:
     if singular:
         yield (
             "singular_point",

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from hullslam._analysis.layout import Hull, Site
-from hullslam._analysis.load_assignment import Loading
-from hullslam._analysis.modal_cache import Structures, refusals
-from hullslam._analysis.time_settings import Clock
+from hullslam._analysis.layout import PanelLayout, PlacedPanel
+from hullslam._analysis.load_assignment import LoadAssignment
+from hullslam._analysis.modal_cache import ModalCache, errors_at
+from hullslam._analysis.time_settings import TimeSettings
 from hullslam._backend.threads import current_control
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -38,18 +38,20 @@ class Whipping:
         return _columns_at(self.quantities[quantity], self.nodes, x)
 
 
-def whip(hull: Hull, loading: Loading, clock: Clock, structures: Structures) -> Whipping | None:
-    if hull.imported:
-        times, nodes, moments = hull.imported
-        shown = np.ones(len(times), bool) if clock.end is None else times <= clock.end
+def solve_whipping(
+    panel_layout: PanelLayout, loading: LoadAssignment, time_settings: TimeSettings, modal_cache: ModalCache
+) -> Whipping | None:
+    if panel_layout.imported:
+        times, nodes, moments = panel_layout.imported
+        shown = np.ones(len(times), bool) if time_settings.end is None else times <= time_settings.end
         return Whipping(times, shown, nodes, {"moment": moments}, np.empty(0))
-    if hull.girder_design is None:
+    if panel_layout.girder_design is None:
         return None
-    with refusals("girder"):
-        girder = structures.girder(hull.girder_design)
-        slams = [slam.for_core((0.0, 0.0), slam.region) for slam in loading.dynamic]
+    with errors_at("girder"):
+        girder = modal_cache.girder(panel_layout.girder_design)
+        applied_loads = [applied.for_core((0.0, 0.0), applied.region) for applied in loading.dynamic]
         # Nodes are a few times as many as the stations that the table shows.
-        (times, outputs), flat = girder.respond(slams, clock, 3 * limits.RESULT_ROWS, current_control())
+        (times, outputs), flat = girder.respond(applied_loads, time_settings, 3 * limits.RESULT_ROWS, current_control())
     names = ("displacement", "acceleration", "shear", "moment")
     quantities = {name: values.reshape(len(times), -1) for name, values in zip(names, flat, strict=True)}
     return Whipping(times, outputs, girder.nodes, quantities, girder.omega)
@@ -82,14 +84,16 @@ def _steady(stress: float) -> Primary:
     return Primary(np.zeros(1), np.ones(1), 0.0, np.zeros(1), np.array([[stress]]), np.array([stress]))
 
 
-def primary_stress(hull: Hull, site: Site, whipping: Whipping | None) -> Primary:
-    if whipping is None or hull.stations is None:
-        return _steady(site.steady_stress)
-    aft, _, z = site.panel.origin
-    fore = aft + site.panel.length
-    x = np.unique(np.clip(np.r_[np.linspace(aft, fore, 5), whipping.nodes, hull.stations["x"]], aft, fore))
-    static, inertia, axis = (hull.station_values(name, x) for name in ("static_moment", "inertia", "neutral_axis"))
-    inertia /= site.modular_ratio
+def primary_stress(panel_layout: PanelLayout, placed_panel: PlacedPanel, whipping: Whipping | None) -> Primary:
+    if whipping is None or panel_layout.stations is None:
+        return _steady(placed_panel.steady_stress)
+    aft, _, z = placed_panel.panel.origin
+    fore = aft + placed_panel.panel.length
+    x = np.unique(np.clip(np.r_[np.linspace(aft, fore, 5), whipping.nodes, panel_layout.stations["x"]], aft, fore))
+    static, inertia, axis = (
+        panel_layout.station_values(name, x) for name in ("static_moment", "inertia", "neutral_axis")
+    )
+    inertia /= placed_panel.modular_ratio
     return Primary(
         x - aft, z - axis, 1.0, whipping.times, (whipping.at("moment", x) + static) / inertia, static / inertia
     )

@@ -7,10 +7,10 @@ from pathlib import Path
 import polars as pl
 from pydantic import ValidationError
 
-from hullslam._analysis.hot_spots import Closeups
+from hullslam._analysis.hot_spots import HotSpots
 from hullslam._io.atomic import Writer, marked
-from hullslam._report.ranking import Findings
-from hullslam._report.result_source import Facts, Saved
+from hullslam._report.ranking import Ranking
+from hullslam._report.result_source import Facts, SavedSource
 from hullslam._results import folder as disk
 from hullslam._results.csv import write_csv
 from hullslam._results.schemas import SCHEMAS
@@ -18,7 +18,7 @@ from hullslam._util.errors import InputError
 from hullslam._util.paths import Place, as_path
 
 REPORT, _MESH, _CASE = "report.html", "envelope.vtu", "case.json"
-_FOR_FIGURES = [f"plot-{name.replace('_', '-')}.parquet" for name in ("panels", *Closeups._fields)]
+_FOR_FIGURES = [f"plot-{name.replace('_', '-')}.parquet" for name in ("panels", *HotSpots._fields)]
 
 
 def optional_files(csv: bool, vtu: bool, report: bool) -> list[str]:
@@ -31,28 +31,28 @@ def check_place(place: Place, optional: Collection[str]) -> None:
     disk.check_folder(place, [_CASE, *(f"{name}.parquet" for name in SCHEMAS), *_FOR_FIGURES, *optional])
 
 
-def save(findings: Findings, place: Place, optional: Collection[str], threads: int | None) -> Path:
+def save(ranking: Ranking, place: Place, optional: Collection[str], threads: int | None) -> Path:
     check_place(place, optional)
-    origin = findings.origin
-    frames = {f"{name}.parquet": table for name, table in findings.tables.items()} | origin.records
-    frames |= zip(_FOR_FIGURES, (origin.layout, *origin.closeups(findings.worst, threads)), strict=True)
+    origin = ranking.origin
+    frames = {f"{name}.parquet": table for name, table in ranking.tables.items()} | origin.records
+    frames |= zip(_FOR_FIGURES, (origin.layout, *origin.hot_spot_data(ranking.worst, threads)), strict=True)
     files: dict[str, Writer] = {name: partial(disk.write_table, table) for name, table in frames.items()}
-    files[_CASE] = partial(disk.write_json, findings.keys)
-    for name, table in findings.tables.items():
+    files[_CASE] = partial(disk.write_json, ranking.keys)
+    for name, table in ranking.tables.items():
         if f"{name}.csv" in optional:
             files[f"{name}.csv"] = partial(write_csv, table, origin.units)
-    if _MESH in optional and findings.envelopes:
+    if _MESH in optional and ranking.envelopes:
         from hullslam._report.vtu import write_vtu
 
-        files[_MESH] = marked(partial(write_vtu, findings))
+        files[_MESH] = marked(partial(write_vtu, ranking))
     if REPORT in optional:
         from hullslam._report.page import write_report
 
-        files[REPORT] = marked(partial(write_report, findings))
-    return disk.write_folder(place, files, findings.facts.model_dump())
+        files[REPORT] = marked(partial(write_report, ranking))
+    return disk.write_folder(place, files, ranking.facts.model_dump())
 
 
-def load(place: Place) -> tuple[Saved, dict[str, pl.DataFrame]]:
+def load(place: Place) -> tuple[SavedSource, dict[str, pl.DataFrame]]:
     folder = as_path(place)
     manifest = disk.read_manifest(folder)
     try:
@@ -63,4 +63,4 @@ def load(place: Place) -> tuple[Saved, dict[str, pl.DataFrame]]:
     read = partial(disk.read_table, folder, manifest)
     layout, *kept = map(read, _FOR_FIGURES)
     records = {name: read(name) for name in manifest["files"] if name.startswith("input-")}
-    return Saved(facts, records, layout, Closeups(*kept)), {name: read(f"{name}.parquet") for name in SCHEMAS}
+    return SavedSource(facts, records, layout, HotSpots(*kept)), {name: read(f"{name}.parquet") for name in SCHEMAS}

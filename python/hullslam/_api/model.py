@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.modal_cache import Structures
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
 from hullslam._analysis.tables import result_tables
 from hullslam._api.result import Result
@@ -32,7 +32,7 @@ def run(
     or modules with hooks, beyond the installed ones.
     """
     case = read_case(case, plugins)
-    return _result(Run(case, Hull(case), Structures(), once=True), threads, progress)
+    return _result(Run(case, PanelLayout(case), ModalCache(), once=True), threads, progress)
 
 
 class Model:
@@ -41,7 +41,7 @@ class Model:
     def __init__(self, case: Case, plugins: tuple[Any, ...], folder: Path | None) -> None:
         self.case = case
         self._plugins, self._folder = plugins, folder
-        self._hull, self._structures = Hull(case), Structures()
+        self._hull, self._structures = PanelLayout(case), ModalCache()
 
     def run(
         self,

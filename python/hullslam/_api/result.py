@@ -12,8 +12,8 @@ from hullslam._case.case import Case
 from hullslam._io.atomic import write_markup
 from hullslam._io.fork import fork_safe
 from hullslam._report.plots import Plots
-from hullslam._report.ranking import Findings
-from hullslam._report.result_source import Live, Saved
+from hullslam._report.ranking import Ranking
+from hullslam._report.result_source import LiveSource, SavedSource
 from hullslam._results.schemas import SCHEMAS
 from hullslam._util.paths import Place
 
@@ -22,7 +22,7 @@ from hullslam._util.paths import Place
 class Result:
     """Tables with fixed schemas, in SI and ship coordinates, and empty where nothing applies."""
 
-    _origin: Case | Saved
+    _origin: Case | SavedSource
     modes: pl.DataFrame
     histories: pl.DataFrame
     envelope: pl.DataFrame
@@ -33,7 +33,7 @@ class Result:
     @property
     def case(self) -> Case:
         """The case that was run. Of a loaded result, this alone needs the case's plugins."""
-        return self._origin.case if isinstance(self._origin, Saved) else self._origin
+        return self._origin.case if isinstance(self._origin, SavedSource) else self._origin
 
     @property
     def passed(self) -> bool:
@@ -71,9 +71,9 @@ class Result:
         return write_markup(path, partial(write_vtu, self._findings))
 
     @cached_property
-    def _findings(self) -> Findings:
-        origin = self._origin if isinstance(self._origin, Saved) else Live(self._origin)
-        return Findings(origin, {name: getattr(self, name) for name in SCHEMAS})
+    def _findings(self) -> Ranking:
+        origin = self._origin if isinstance(self._origin, SavedSource) else LiveSource(self._origin)
+        return Ranking(origin, {name: getattr(self, name) for name in SCHEMAS})
 
     def __getstate__(self) -> dict[str, Any]:
         # The findings hold slices of the envelope, which would be pickled as copies.

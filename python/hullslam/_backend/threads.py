@@ -25,8 +25,8 @@ def current_control() -> _core.Control:
 
 
 @contextmanager
-def working_under(control: _core.Control) -> Iterator[None]:
-    """Makes this thread a worker, on which `spread` runs inline and the core obeys `control`."""
+def worker_control(control: _core.Control) -> Iterator[None]:
+    """Makes this thread a worker, on which `parallel_map` runs inline and the core obeys `control`."""
     token = _CONTROL.set(control)
     try:
         yield
@@ -42,7 +42,7 @@ def thread_count(threads: int | None) -> int:
     return threads
 
 
-def spread(
+def parallel_map(
     job: Callable[[Item], Out], items: Sequence[Item], threads: int | None, progress: Progress | None = None
 ) -> list[Out]:
     """`job` of each item, in order. Of several failures, the first item's is raised."""

@@ -18,7 +18,7 @@ from hullslam._structure.material import Material, Water
 from hullslam._structure.panel import Panel
 from hullslam._util import limits
 from hullslam._util.errors import InputError
-from hullslam._util.keys import Count, Keys, plain_faults
+from hullslam._util.keys import Count, Keys, input_errors
 from hullslam._util.paths import as_path
 
 FORMAT = 1
@@ -115,7 +115,7 @@ def read_case(source: CaseLike, plugins: Iterable[Any] = ()) -> Case:
     else:
         raise InputError(f"a case is a path, a dict or a Case, not a {type(source).__name__}")
     context = validation_context(plugins, folder_of(source))
-    with plain_faults(place):
+    with input_errors(place):
         return Case.model_validate(keys, context=context)
 
 
@@ -127,7 +127,7 @@ class _OnlyLoads(Keys):
 def with_loads(case: Case, loads: Any, plugins: Iterable[Any], folder: Path | None) -> Case:
     """The case with other loads: one, or any number."""
     many = isinstance(loads, Iterable) and not isinstance(loads, Mapping | Load | str)
-    with plain_faults():
+    with input_errors():
         checked = _OnlyLoads.model_validate(
             {"load": list(loads) if many else [loads]}, context=validation_context(plugins, folder)
         )

@@ -9,7 +9,7 @@ from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
 from hullslam._util.errors import InputError
-from hullslam._util.keys import Keys, plain_faults
+from hullslam._util.keys import Keys, input_errors
 
 Change = tuple[Steps, Any]
 
@@ -34,7 +34,7 @@ class Editor:
         if all(len(steps) > 2 and steps[0] in ("load", "criterion") for steps, _ in changes):
             # No rule of the whole case looks into these.
             return case.model_copy(update={str(key): tuple(items) for key, items in parts.items()})
-        with plain_faults():
+        with input_errors():
             return Case.model_validate(_given(case) | parts, context=self._context)
 
     def _parts(self, node: Any, changes: list[Change], above: Steps) -> dict[Any, Any]:
@@ -78,7 +78,7 @@ class Editor:
             own = {key: value for key, value in own.items() if key in field_names(cls)}
         elif isinstance(node, Table):
             return self._table(node, parts, changes, place)
-        with plain_faults():
+        with input_errors():
             return cls.model_validate(own | parts, context=self._context)
 
     def _table(self, table: Table, parts: dict[str, Any], changes: list[Change], place: Steps) -> Table:
@@ -91,7 +91,7 @@ class Editor:
         if len(known) == len(made_from) and all(a is b for a, b in zip(known, made_from, strict=True)):
             return read._restated(**{key: value for key, value in parts.items() if key not in READING_KEYS})
         if "file" in parts:
-            with plain_faults():
+            with input_errors():
                 read = table.model_validate(_given(table) | parts, context=self._context)
         else:
             read = table._restated(**parts)

@@ -18,7 +18,7 @@ from hullslam._studies.sweep.study import Study
 from hullslam._util.quantities import si_unit
 from hullslam._util.text import printable, shortened
 
-_MOST_VARIANTS, _MOST_ERRORS, _WIDEST, _JSON_ROWS = 30, 5, 40, 10_000
+_MAX_VARIANTS, _MAX_ERRORS, _WIDEST, _JSON_ROWS = 30, 5, 40, 10_000
 
 
 def _key_units(study: Study, table: pl.DataFrame) -> dict[str, str]:
@@ -59,9 +59,9 @@ def _governing(study: Study, table: pl.DataFrame, keys: dict[str, str]) -> Itera
     """A line for each variant's worst check; of many variants, the worst ones."""
     ranked = table.sort("passed", -pl.col("utilisation"), nulls_last=False, maintain_order=True)
     worst = ranked.filter(pl.col("variant").is_first_distinct())
-    if worst.height > _MOST_VARIANTS:
-        yield f"The {_MOST_VARIANTS} worst variants (-o or --json gives them all):"
-    shown = worst.head(_MOST_VARIANTS) if worst.height > _MOST_VARIANTS else worst.sort("variant")
+    if worst.height > _MAX_VARIANTS:
+        yield f"The {_MAX_VARIANTS} worst variants (-o or --json gives them all):"
+    shown = worst.head(_MAX_VARIANTS) if worst.height > _MAX_VARIANTS else worst.sort("variant")
     units = _criterion_units(study)
     lines = [["variant", *keys, "panel", "criterion", "value", "limit", "utilisation", ""]]
     for row in shown.iter_rows(named=True):
@@ -76,7 +76,7 @@ def summary(study: Study, table: pl.DataFrame) -> Iterator[str]:
     if ran.height:
         yield from _governing(study, ran, _key_units(study, table))
         yield ""
-    for number, error in errors.select("variant", "error").head(_MOST_ERRORS).iter_rows():
+    for number, error in errors.select("variant", "error").head(_MAX_ERRORS).iter_rows():
         yield f"Error in variant {number}: {printable(error)}"
     codes = ran.select("variant", code=pl.col("warnings").str.split(", ")).explode("code").unique()["code"]
     for code, count in sorted(Counter(filter(None, codes)).items()):

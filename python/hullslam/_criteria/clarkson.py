@@ -10,7 +10,7 @@ _SQUARE = 1.01
 # Checked against the elastoplastic solver. A stockier plate does not even yield under Clarkson's pressure.
 _SLENDERNESS = (0.7, 7.0)
 # Of the yield stress.
-_MOST_PRIMARY = 0.1
+_MAX_PRIMARY = 0.1
 
 
 class Clarkson(Criterion):
@@ -42,9 +42,9 @@ def _warn_of_range(response: PanelResponse) -> None:
             f"{_SLENDERNESS[1]:g}; use permanent_set",
         )
     spot = response.worst("primary", "outer")
-    if spot and abs(spot["primary"]) > _MOST_PRIMARY * stress:
+    if spot and abs(spot["primary"]) > _MAX_PRIMARY * stress:
         response.warn(
             "primary_left_out",
-            f"clarkson leaves out the primary stress, and {spot['primary'] / 1e6:.0f} MPa is over {_MOST_PRIMARY} of "
+            f"clarkson leaves out the primary stress, and {spot['primary'] / 1e6:.0f} MPa is over {_MAX_PRIMARY} of "
             "the yield stress, so it may allow too much; use permanent_set",
         )

@@ -33,7 +33,7 @@ def _members(stiffeners: Stiffeners, plating: float) -> Members:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class EquivalentPlate:
     """Pairs hold the figure along x, then along y."""
 
     size: Pair
@@ -59,13 +59,13 @@ class Sheet:
         return (self.members[axis].count + 1) * self.members[axis].area / self.size[1 - axis]
 
 
-def sheet_of(response: PanelResponse, part: Part) -> Sheet:
+def equivalent_plate(response: PanelResponse, part: Part) -> EquivalentPlate:
     panel, density, plating = response.panel, response.material.density, response.panel.net_thickness
     if part == "plating" or is_bare(panel):
-        return Sheet(panel.field_size, plating, density * plating)
+        return EquivalentPlate(panel.field_size, plating, density * plating)
     members = _members(panel.longitudinals, plating), _members(panel.frames, plating)
     height, inner = (panel.inner_bottom.height, panel.inner_bottom.thickness) if panel.inner_bottom else (0.0, 0.0)
-    steel = Sheet((panel.length, panel.breadth), plating, 0.0, True, members, (height, inner))
+    steel = EquivalentPlate((panel.length, panel.breadth), plating, 0.0, True, members, (height, inner))
     if panel.rigidities:
         return replace(steel, mass=panel.rigidities.mass, neutral_axis=panel.rigidities.neutral_axis)
     zx, zy = (

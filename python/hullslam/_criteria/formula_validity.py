@@ -1,10 +1,10 @@
 """Warnings that several of the hand methods share."""
 
-from hullslam._criteria.equivalent_plate import Sheet, field_ends
+from hullslam._criteria.equivalent_plate import EquivalentPlate, field_ends
 from hullslam._plugin_api.criterion import PanelResponse
 
 # The greatest load on a sheet over the uniform load that stands for it.
-_MOST_UNEVEN = 2.0
+_MAX_UNEVEN = 2.0
 
 
 def warn_if_dynamic(response: PanelResponse, kind: str) -> None:
@@ -26,8 +26,8 @@ def warn_unless_clamped(response: PanelResponse, kind: str) -> None:
 
 
 def warn_if_uneven(response: PanelResponse, kind: str, greatest: float, uniform: float) -> None:
-    if greatest > _MOST_UNEVEN * uniform:
-        share = f"{uniform / greatest:.2g} of its local peak (the bound is {1 / _MOST_UNEVEN:g})"
+    if greatest > _MAX_UNEVEN * uniform:
+        share = f"{uniform / greatest:.2g} of its local peak (the bound is {1 / _MAX_UNEVEN:g})"
         response.warn(
             "uneven_load",
             f"{kind} spreads the load over one half-sine dent, where it counts as {share}, "
@@ -35,8 +35,8 @@ def warn_if_uneven(response: PanelResponse, kind: str, greatest: float, uniform:
         )
 
 
-def warn_if_built_up(response: PanelResponse, kind: str, sheet: Sheet) -> None:
-    if sheet.is_built_up:
+def warn_if_built_up(response: PanelResponse, kind: str, plate: EquivalentPlate) -> None:
+    if plate.is_built_up:
         response.warn(
             "whole_panel",
             f"{kind} of a whole panel gives an order of magnitude: no test supports it, and it assumes that no "

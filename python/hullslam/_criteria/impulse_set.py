@@ -6,8 +6,8 @@ from typing import Annotated, Literal, NamedTuple
 import numpy as np
 
 from hullslam import formulas
-from hullslam._criteria.equivalent_plate import Pair, Part, Sheet, sheet_of
-from hullslam._criteria.equivalent_pressure import loaded_sheets
+from hullslam._criteria.equivalent_plate import EquivalentPlate, Pair, Part, equivalent_plate
+from hullslam._criteria.equivalent_pressure import loaded_plates
 from hullslam._criteria.formula_validity import warn_if_built_up, warn_if_uneven
 from hullslam._plasticity.field_pressure import FieldPressure
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
@@ -21,7 +21,7 @@ _ENDED = 0.01
 # Impulse over peak pressure, in periods of the membrane, at which the dent is about a tenth too deep.
 _LONGEST = 0.25
 # Over the short side. Below it the elastoplastic solver leaves about half of the dent, or less.
-_LEAST_DEPTH = 0.03
+_MIN_DEPTH = 0.03
 _NOTICEABLE = 0.05
 
 
@@ -48,10 +48,10 @@ def _blow(pressure: FieldPressure, middle: Pair) -> _Blow:
     return _Blow(impulse, peak, steady, cells[:, 0].max(), last, middle)
 
 
-def _skin_thickness(sheet: Sheet) -> float:
+def _skin_thickness(plate: EquivalentPlate) -> float:
     """Of one skin that takes as much work to stretch as the skins and the stiffeners."""
-    weights = [1 / side**2 for side in sheet.size]
-    return sheet.skins + sum(sheet.smeared(axis) * weights[axis] for axis in (0, 1)) / sum(weights) / _BIAXIAL
+    weights = [1 / side**2 for side in plate.size]
+    return plate.skins + sum(plate.smeared(axis) * weights[axis] for axis in (0, 1)) / sum(weights) / _BIAXIAL
 
 
 class ImpulseSet(Criterion):
@@ -69,42 +69,42 @@ class ImpulseSet(Criterion):
 
     def check(self, response: PanelResponse) -> Check:
         limit = min(response.panel.field_size) / 100 if self.limit is None else self.limit
-        sheet = sheet_of(response, self.part)
-        blows = [_blow(pressure, middle) for middle, pressure in loaded_sheets(response, sheet)]
+        plate = equivalent_plate(response, self.part)
+        blows = [_blow(pressure, middle) for middle, pressure in loaded_plates(response, plate)]
         if (held := max(blows, key=lambda blow: blow.last)).last > _ENDED * max(blow.peak for blow in blows):
             why = f"the slam never ends ({held.last / 1e3:.3g} kPa stays), so it has no impulse; use permanent_set"
             return Check(None, limit, *held.middle, {"failure": why})
         worst = max(blows)
-        depth = self._depth(worst.impulse, sheet, response.material)
-        warn_if_built_up(response, self.kind, sheet)
+        depth = self._depth(worst.impulse, plate, response.material)
+        warn_if_built_up(response, self.kind, plate)
         warn_if_uneven(response, self.kind, worst.local_impulse, worst.impulse)
-        _warn_of_range(response, sheet, worst, depth)
+        _warn_of_range(response, plate, worst, depth)
         return Check(depth, limit, *worst.middle, {"impulse": worst.impulse})
 
-    def _depth(self, impulse: float, sheet: Sheet, material: Material) -> float:
+    def _depth(self, impulse: float, plate: EquivalentPlate, material: Material) -> float:
         stress = material.yield_stress
         if self.terms == "membrane":
-            return float(formulas.impulse_set(impulse, *sheet.size, _skin_thickness(sheet), stress, sheet.mass))
-        along, across = ((members.count, members.area, members.inertia) for members in sheet.members)
+            return float(formulas.impulse_set(impulse, *plate.size, _skin_thickness(plate), stress, plate.mass))
+        along, across = ((members.count, members.area, members.inertia) for members in plate.members)
         depth = formulas.energy_set(
             impulse,
-            *sheet.size,
-            sheet.thickness,
+            *plate.size,
+            plate.thickness,
             stress,
-            sheet.mass,
+            plate.mass,
             material.youngs_modulus,
             tangent_modulus=material.tangent_modulus,
             longitudinals=along,
             frames=across,
-            inner_bottom=sheet.inner_bottom,
-            neutral_axis=sheet.neutral_axis,
+            inner_bottom=plate.inner_bottom,
+            neutral_axis=plate.neutral_axis,
         )
         return float(depth)
 
 
-def _warn_of_range(response: PanelResponse, sheet: Sheet, blow: _Blow, depth: float) -> None:
-    membrane = *sheet.size, _skin_thickness(sheet), _BIAXIAL * response.material.yield_stress
-    period = 1 / float(formulas.membrane_frequency(*membrane, sheet.mass))
+def _warn_of_range(response: PanelResponse, plate: EquivalentPlate, blow: _Blow, depth: float) -> None:
+    membrane = *plate.size, _skin_thickness(plate), _BIAXIAL * response.material.yield_stress
+    period = 1 / float(formulas.membrane_frequency(*membrane, plate.mass))
     if blow.impulse > _LONGEST * period * blow.peak:
         response.warn(
             "long_pulse",
@@ -112,10 +112,10 @@ def _warn_of_range(response: PanelResponse, sheet: Sheet, blow: _Blow, depth: fl
             f"{1e3 * _LONGEST * period:.3g} ms (a quarter of the membrane's period) impulse_set gives too deep a dent; "
             "use permanent_set",
         )
-    if 0 < (share := depth / min(sheet.size)) < _LEAST_DEPTH:
+    if 0 < (share := depth / min(plate.size)) < _MIN_DEPTH:
         response.warn(
             "shallow_dent",
-            f"impulse_set gives {share:.2g} of the short side, and below {_LEAST_DEPTH} much of that springs back, "
+            f"impulse_set gives {share:.2g} of the short side, and below {_MIN_DEPTH} much of that springs back, "
             "which the method leaves out; use permanent_set",
         )
     if formulas.membrane_set(blow.steady, *membrane) > _NOTICEABLE * depth:

@@ -14,11 +14,11 @@ from hullslam._util.keys import Count, Keys, Number
 from hullslam.units import Length
 
 # Hull steels begin to neck at about this strain.
-_MOST_STRAIN = 0.15
+_MAX_STRAIN = 0.15
 # Peak over short side, up to which von Kármán's strains are within a few per cent.
-_MOST_DEPTH = 0.125
+_MAX_DEPTH = 0.125
 # Short side over thickness, below which transverse shear adds to the dent.
-_LEAST_SLENDERNESS = 20
+_MIN_SLENDERNESS = 20
 
 
 class CowperSymonds(Keys):
@@ -99,7 +99,7 @@ def _warn_of_structure(response: PanelResponse) -> None:
 
 def _warn_of_dent(response: PanelResponse, peak: float, strain: float) -> None:
     material, short, thickness = response.material, min(response.panel.field_size), response.panel.net_thickness
-    most = _MOST_STRAIN
+    most = _MAX_STRAIN
     if material.tangent_modulus and material.ultimate_stress > material.yield_stress:
         most = min(most, (material.ultimate_stress - material.yield_stress) / material.tangent_modulus)
     if strain > most:
@@ -108,15 +108,15 @@ def _warn_of_dent(response: PanelResponse, peak: float, strain: float) -> None:
             f"the plastic strain reaches {strain:.3f}, but the material hardens only up to {most:.3f}, so the dent may "
             "be deeper and the plate may tear; thicken it, or check tangent_modulus and membrane_rupture",
         )
-    if peak > _MOST_DEPTH * short:
+    if peak > _MAX_DEPTH * short:
         response.warn(
             "deep_dent",
             f"the peak deflection is {peak / short:.2f} of the field's short side, and the elastoplastic solver holds "
-            f"to {_MOST_DEPTH}; thicken the plate, or check it by finite elements",
+            f"to {_MAX_DEPTH}; thicken the plate, or check it by finite elements",
         )
-    if strain > 0 and short < _LEAST_SLENDERNESS * thickness:
+    if strain > 0 and short < _MIN_SLENDERNESS * thickness:
         response.warn(
             "thick_plate",
-            f"the field is only {short / thickness:.0f} thicknesses wide, and below {_LEAST_SLENDERNESS} shear adds to "
+            f"the field is only {short / thickness:.0f} thicknesses wide, and below {_MIN_SLENDERNESS} shear adds to "
             "the dent, which the elastoplastic solver leaves out; check it by solid finite elements",
         )

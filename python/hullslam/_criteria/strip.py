@@ -14,7 +14,7 @@ from hullslam._util.keys import Number
 from hullslam.formulas._strip import Ends
 
 # From this aspect on, a clamped field's greatest moment is a strip's.
-_LEAST_ASPECT = 2.0
+_MIN_ASPECT = 2.0
 
 
 class _Loading(NamedTuple):
@@ -98,10 +98,10 @@ def _warn_of_field(response: PanelResponse, along_x: bool, supports: tuple[Ends,
             f"the field is {length:.3g} m along x and {breadth:.3g} m along y, so it spans across the primary stress: "
             "strip takes K = 1 and adds the sizes of the two stresses; use von_mises for their true combination",
         )
-    if (aspect := max(size) / min(size)) < _LEAST_ASPECT:
+    if (aspect := max(size) / min(size)) < _MIN_ASPECT:
         response.warn(
             "short_field",
-            f"the field is {aspect:.2g} times as long as wide, and below {_LEAST_ASPECT:g} strip gives too high a "
+            f"the field is {aspect:.2g} times as long as wide, and below {_MIN_ASPECT:g} strip gives too high a "
             "stress; use von_mises",
         )
     if len(supports) > 1:

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from hullslam import formulas
 from hullslam._criteria.formula_validity import warn_unless_clamped
-from hullslam._plasticity.cache import recalled
+from hullslam._plasticity.cache import cached
 from hullslam._plasticity.field_solver import static_set
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
 from hullslam._structure.material import plausible
@@ -19,9 +19,9 @@ _Side = Annotated[Length, plausible(1e-3, 5, "m", "250 mm")]
 # Konieczny checked Hughes' factor down to the first; at the second the footprint is wider than the field.
 _CONCENTRATION = (0.3, 1.0)
 # His fields were 2.5 times as long as wide.
-_LEAST_ASPECT = 2.0
+_MIN_ASPECT = 2.0
 # Over the yield stress: the rules' 370 MPa for mild steel in port.
-_MOST_STRESS = 370 / 235
+_MAX_STRESS = 370 / 235
 
 
 class Wheel(Criterion):
@@ -59,7 +59,7 @@ class Wheel(Criterion):
         pressure = float(formulas.wheel_pressure(self.load, min(size), self._area))
         needed = float(formulas.wheel_thickness(pressure, *size, self.permissible_stress))
         plate = *size, thickness, response.material, pressure
-        dent = recalled((self.kind, *plate, self.pull_in), lambda: static_set(*plate, pull_in=self.pull_in))
+        dent = cached((self.kind, *plate, self.pull_in), lambda: static_set(*plate, pull_in=self.pull_in))
         if dent.failure:
             response.warn("no_set", f"wheel found no set under its {pressure / 1e3:.4g} kPa: {dent.failure}")
         warn_unless_clamped(response, self.kind)
@@ -76,15 +76,15 @@ class Wheel(Criterion):
                 f"the wheel's footprint is {concentration:.2g} of the field's short side, and Hughes' factor was "
                 f"checked from {least:g} to {most:g}; check the tyre's pressure {remedy} with permanent_set too",
             )
-        if (aspect := max(size) / min(size)) < _LEAST_ASPECT:
+        if (aspect := max(size) / min(size)) < _MIN_ASPECT:
             response.warn(
                 "short_field",
-                f"the field is {aspect:.2g} times as long as wide, and wheel is for {_LEAST_ASPECT:g} or more; "
+                f"the field is {aspect:.2g} times as long as wide, and wheel is for {_MIN_ASPECT:g} or more; "
                 "check the wheel as a static load on a region with permanent_set too",
             )
-        if (ratio := self.permissible_stress / response.material.yield_stress) > 1.001 * _MOST_STRESS:
+        if (ratio := self.permissible_stress / response.material.yield_stress) > 1.001 * _MAX_STRESS:
             response.warn(
                 "permissible_stress",
                 f"the wheel's permissible_stress is {ratio:.2f} times the yield stress, and the rules behind it allow "
-                f"{_MOST_STRESS:.2f}; lower it, or see that the set in the details is acceptable",
+                f"{_MAX_STRESS:.2f}; lower it, or see that the set in the details is acceptable",
             )

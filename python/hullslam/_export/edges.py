@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullslam._export.cards import comment, numbered_set, row
-from hullslam._export.mesh import Mesh, Sheet, sections
+from hullslam._export.mesh import Mesh, ShellPart, sections
 from hullslam._structure.material import Material
 from hullslam._structure.panel import Panel
 
@@ -47,7 +47,7 @@ def panel_edges(panel: Panel, fitted: float | None) -> list[Edge]:
     return found
 
 
-def _members_modulus(panel: Panel, material: Material, axis: int, sheets: Sequence[Sheet]) -> float:
+def _members_modulus(panel: Panel, material: Material, axis: int, shell_parts: Sequence[ShellPart]) -> float:
     """Gives all that stands on the plating, turning about it, its share of the panel's smeared rigidity."""
     thickness, spacing, section = panel.net_thickness, panel.field_size[1 - axis], sections(panel)[axis]
     modulus, plane = material.youngs_modulus, material.youngs_modulus / (1 - material.poisson**2)
@@ -63,9 +63,9 @@ def _members_modulus(panel: Panel, material: Material, axis: int, sheets: Sequen
     share = moduli * areas @ ((heights - np.average(heights, weights=areas)) ** 2 + depths**2 / 12)
     members = (panel.longitudinals, panel.frames)[axis].count + bool(skin)
     inertia = 0.0
-    for sheet in sheets:
-        across, top = np.ptp(sheet.lines[1 - axis]), sheet.lines[2][-1]
-        inertia += sheet.thickness * top**2 * (across or top / 3)
+    for shell_part in shell_parts:
+        across, top = np.ptp(shell_part.lines[1 - axis]), shell_part.lines[2][-1]
+        inertia += shell_part.thickness * top**2 * (across or top / 3)
     return float(share * members / inertia)
 
 
@@ -87,22 +87,26 @@ def _row_length(panel: Panel) -> float:
     return 2 * panel.net_thickness
 
 
-def _add_row(mesh: Mesh, panel: Panel, edge: Edge, sheets: Sequence[Sheet], place: int, material: str) -> Iterator[str]:
-    """Carries `sheets` on past the edge, by the first or second row of shells outside it."""
+def _add_row(
+    mesh: Mesh, panel: Panel, edge: Edge, shell_parts: Sequence[ShellPart], place: int, material: str
+) -> Iterator[str]:
+    """Carries `shell_parts` on past the edge, by the first or second row of shells outside it."""
     parts = {}
-    for sheet in sheets:
-        lines = list(sheet.lines)
+    for shell_part in shell_parts:
+        lines = list(shell_part.lines)
         lines[edge.axis] = np.sort(edge.at + edge.outward * _row_length(panel) * np.array([place - 1, place]))
-        part, thickness = f"{edge.name}_{sheet.part}_{place}", sheet.thickness * _THICKER**place
-        mesh.add(Sheet(part, thickness, tuple(lines), ()))
+        part, thickness = f"{edge.name}_{shell_part.part}_{place}", shell_part.thickness * _THICKER**place
+        mesh.add(ShellPart(part, thickness, tuple(lines), ()))
         parts[part] = thickness
     for part, thickness in parts.items():
         yield from (f"*SHELL SECTION,ELSET={part},MATERIAL={material}", row(thickness))
 
 
-def _springs(mesh: Mesh, panel: Panel, material: Material, edge: Edge, sheets: Sequence[Sheet]) -> Iterator[str]:
+def _springs(
+    mesh: Mesh, panel: Panel, material: Material, edge: Edge, shell_parts: Sequence[ShellPart]
+) -> Iterator[str]:
     """CalculiX has no rotational spring for shells. A massless row of them, stiff one way only, serves as one."""
-    plating, *others = sheets
+    plating, *others = shell_parts
     scale = _row_length(panel) / (edge.compliance * (panel.length, panel.breadth)[edge.axis])
     beds = [(f"{edge.name}_SPRING", material.youngs_modulus / (1 - material.poisson**2), [plating])]
     if others:
@@ -118,14 +122,14 @@ def add_surround(mesh: Mesh, panel: Panel, material: Material, edges: Sequence[E
 
     A modal response crashes CalculiX 2.20 if a shell's rotation is held anywhere but at a joint, so anchors make one.
     """
-    cards, structure = list[str](), list(mesh.sheets)
+    cards, structure = list[str](), list(mesh.shell_parts)
     for edge in edges:
-        sheets = [sheet for sheet in structure if edge.axis in sheet.runs]
+        shell_parts = [shell_part for shell_part in structure if edge.axis in shell_part.runs]
         if edge.sprung:
-            cards += _springs(mesh, panel, material, edge, sheets)
+            cards += _springs(mesh, panel, material, edge, shell_parts)
         if anchored and (edge.sprung or edge.clamped):
             cards += comment("A row of shells outside the edge, held still: *MODAL DYNAMIC needs a joint to clamp")
-            cards += _add_row(mesh, panel, edge, sheets, 1 + edge.sprung, "STEEL")
+            cards += _add_row(mesh, panel, edge, shell_parts, 1 + edge.sprung, "STEEL")
     return cards
 
 

@@ -21,7 +21,7 @@ _PREFIXES = ("LONG", "FRAME")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ShellPart:
     """A flat grid of elements: its lines along x, y and z, of which one axis has a single line."""
 
     part: str
@@ -55,7 +55,7 @@ def _key(point: Sequence[float]) -> Point:
 
 @dataclass
 class Mesh:
-    sheets: list[Sheet] = field(default_factory=list)
+    shell_parts: list[ShellPart] = field(default_factory=list)
     nodes: dict[Point, int] = field(default_factory=dict)
     parts: dict[str, list[tuple[int, ...]]] = field(default_factory=dict)
     """Each element's number and nodes. The plating's come first, by x and then y."""
@@ -69,20 +69,20 @@ class Mesh:
     def node(self, point: Sequence[float]) -> int:
         return self.nodes[_key(point)]
 
-    def corners(self, node: int, sheet: Sheet) -> dict[int, int]:
+    def corners(self, node: int, shell_part: ShellPart) -> dict[int, int]:
         """The elements in the sheet's plane that have a corner at the node, each with that corner's index."""
-        return self._corners[node, sheet.normal]
+        return self._corners[node, shell_part.normal]
 
-    def add(self, sheet: Sheet) -> None:
-        self.sheets.append(sheet)
-        for ring in sheet.rings():
+    def add(self, shell_part: ShellPart) -> None:
+        self.shell_parts.append(shell_part)
+        for ring in shell_part.rings():
             nodes = [self.nodes.setdefault(_key(point), len(self.nodes) + 1) for point in ring]
             # Flanges of one height share the steel where they cross.
             if frozenset(nodes) not in self._taken:
                 self._taken.add(frozenset(nodes))
-                self.parts.setdefault(sheet.part, []).append((self.elements, *nodes))
+                self.parts.setdefault(shell_part.part, []).append((self.elements, *nodes))
                 for corner, node in enumerate(nodes[:4]):
-                    self._corners.setdefault((node, sheet.normal), {})[self.elements] = corner
+                    self._corners.setdefault((node, shell_part.normal), {})[self.elements] = corner
 
 
 def sections(panel: Panel) -> tuple[Section | None, Section | None]:
@@ -132,7 +132,7 @@ def _flange_lines(section: Section) -> Array:
     return np.array([0, toe / 2, toe] if section.flange_offset else [heel, 0, toe])
 
 
-def _sheets(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]]) -> Iterator[Sheet]:
+def _shell_parts(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]]) -> Iterator[ShellPart]:
     depths, size, short = _depths(panel), (panel.length, panel.breadth), min(panel.field_size)
     bays = (panel.frames.count + 1, panel.longitudinals.count + 1)
     places = [members(panel, axis) for axis in range(2)]
@@ -141,9 +141,9 @@ def _sheets(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]]) -> I
     edges = [(places[1 - axis][:, None] + flanges[1 - axis]).ravel() if level else () for axis in range(2)]
     finer = halvings + (not depths)
     plan = [graded(size[axis], bays[axis], short, finer, [*edges[axis], *wanted[axis]]) for axis in range(2)]
-    yield Sheet("PLATING", panel.net_thickness, (*plan, np.zeros(1)), (0, 1))
+    yield ShellPart("PLATING", panel.net_thickness, (*plan, np.zeros(1)), (0, 1))
     if panel.inner_bottom:
-        yield Sheet(
+        yield ShellPart(
             "INNER_BOTTOM", panel.inner_bottom.thickness, (*plan, np.array([panel.inner_bottom.height])), (0, 1)
         )
     levels = np.array(sorted({0.0, *depths.values()}))
@@ -162,19 +162,19 @@ def _sheets(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]]) -> I
                 parts.append(("FLANGE", section.flange_thickness, across, heights[-1:]))
             for name, thickness, across, up in parts:
                 flat = (plan[0], across) if axis == 0 else (across, plan[1])
-                yield Sheet(f"{_PREFIXES[axis]}_{name}", thickness, (*flat, up), (axis,))
+                yield ShellPart(f"{_PREFIXES[axis]}_{name}", thickness, (*flat, up), (axis,))
 
 
 def shell_mesh(panel: Panel, halvings: int, wanted: Sequence[Sequence[float]] = ((), ())) -> Mesh:
     """With lines at the `wanted` x and y. Each halving gives four times the elements."""
-    sheets, mesh = list(_sheets(panel, halvings, wanted)), Mesh()
-    if (count := sum(sheet.cells for sheet in sheets)) > limits.SHELLS:
+    shell_parts, mesh = list(_shell_parts(panel, halvings, wanted)), Mesh()
+    if (count := sum(shell_part.cells for shell_part in shell_parts)) > limits.SHELLS:
         raise InputError(
             f"its deck would have {count:,} shells, over the limit of {limits.SHELLS:,}; "
             "split the panel, or give it fewer probes and load regions, each of which adds mesh lines"
         )
-    for sheet in sheets:
-        mesh.add(sheet)
+    for shell_part in shell_parts:
+        mesh.add(shell_part)
     return mesh
 
 

@@ -2,28 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 
-from hullslam._analysis.layout import Hull, Site
+from hullslam._analysis.layout import PanelLayout, PlacedPanel
 from hullslam._case.case import Case
-from hullslam._loads.applied.load import Slam
+from hullslam._loads.applied.load import AppliedLoad
 
 
-def left_out(case: Case, hull: Hull, site: Site, slams: Sequence[Slam], halvings: int) -> Iterator[str]:
-    if len(hull.sites) > 1:
-        yield f"The case has {len(hull.sites):,} panels and a deck holds one; --panel chooses it."
-    if site.panel.wet:
+def left_out(
+    case: Case,
+    panel_layout: PanelLayout,
+    placed_panel: PlacedPanel,
+    applied_loads: Sequence[AppliedLoad],
+    halvings: int,
+) -> Iterator[str]:
+    if len(panel_layout.placed_panels) > 1:
+        yield f"The case has {len(panel_layout.placed_panels):,} panels and a deck holds one; --panel chooses it."
+    if placed_panel.panel.wet:
         yield "The water's added mass and damping are left out, so the deck is dry; compare it with wet = false."
-    if not isinstance(site.panel.wet, bool):
+    if not isinstance(placed_panel.panel.wet, bool):
         yield "The slams are cut off while the panel is out of the water, as in a run."
     if case.girder:
-        steady = f"{site.steady_stress / 1e6:.4g} MPa"
+        steady = f"{placed_panel.steady_stress / 1e6:.4g} MPa"
         yield f"The girder's whipping is left out. Its steady stress is the least along the panel throughout: {steady}."
     if case.analysis.model == "dtmb1706":
         yield 'The deck models the steel, not the shortcuts of dtmb1706; compare it with model = "coupled".'
     if others := sorted({criterion.kind for criterion in case.criterion} - {"von_mises", "deflection"}):
         yield f"The deck gives elastic stresses and small deflections, and leaves out the criteria {', '.join(others)}."
-    if not all(all(slam.is_uniform) for slam in slams):
+    if not all(all(applied.is_uniform) for applied in applied_loads):
         yield "Each shell takes the mean of the pressure on it, so a peak narrower than a shell is smoothed."
     if not halvings:
         yield "The coarse mesh is for a quick look: its stresses can be a tenth too high."
-    if not slams:
+    if not applied_loads:
         yield "No load reaches this panel; check the loads' region and panels."

@@ -9,7 +9,7 @@ import numpy as np
 
 from hullslam._export.cards import row, rows
 from hullslam._export.mesh import Mesh
-from hullslam._loads.applied.load import Slam
+from hullslam._loads.applied.load import AppliedLoad
 from hullslam._structure.panel import Panel
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -31,43 +31,48 @@ class Plating:
         """Ship coordinates of the integration points, a row for each element."""
         x, y = (
             origin + lines[:-1, None] + np.diff(lines)[:, None] * _GAUSS
-            for origin, lines in zip(self.panel.origin[:2], self.mesh.sheets[0].lines[:2], strict=True)
+            for origin, lines in zip(self.panel.origin[:2], self.mesh.shell_parts[0].lines[:2], strict=True)
         )
         x, y = np.broadcast_arrays(x[:, None, :, None], y[None, :, None, :])
         return x.reshape(-1, len(_WEIGHTS)), y.reshape(-1, len(_WEIGHTS))
 
-    def pressures(self, slams: Sequence[Slam], times: Array) -> Iterator[Array]:
+    def pressures(self, applied_loads: Sequence[AppliedLoad], times: Array) -> Iterator[Array]:
         """Each element's history in turn."""
         x, y = self.points()
         count = max(_SAMPLES_AT_ONCE // (len(times) * len(_WEIGHTS)), 1)
         for start in range(0, len(x), count):
             some = x[start : start + count], y[start : start + count]
-            yield from sum((_means(slam, *some, times) * self._in_water(slam, times) for slam in slams), np.zeros(1))
+            yield from sum(
+                (_means(applied, *some, times) * self._in_water(applied, times) for applied in applied_loads),
+                np.zeros(1),
+            )
 
-    def _in_water(self, slam: Slam, times: Array) -> Array:
-        if slam.load.steady or isinstance(self.panel.wet, bool):
+    def _in_water(self, applied: AppliedLoad, times: Array) -> Array:
+        if applied.load.steady or isinstance(self.panel.wet, bool):
             return np.ones_like(times)
         return np.array(np.searchsorted(np.ravel(self.panel.wet), times, side="right") % 2, dtype=float)
 
 
-def _means(slam: Slam, x: Array, y: Array, times: Array) -> Array:
-    if slam.load.separable and not slam.transit:
-        return np.outer(slam.shape(x, y) @ _WEIGHTS, slam.unshaped(x[0, 0], y[0, 0], times))
-    return np.asarray(_WEIGHTS @ slam.pressure(x[..., None], y[..., None], times))
+def _means(applied: AppliedLoad, x: Array, y: Array, times: Array) -> Array:
+    if applied.load.separable and not applied.transit:
+        return np.outer(applied.shape(x, y) @ _WEIGHTS, applied.unshaped(x[0, 0], y[0, 0], times))
+    return np.asarray(_WEIGHTS @ applied.pressure(x[..., None], y[..., None], times))
 
 
-def _outlines(panel: Panel, slams: Sequence[Slam]) -> Iterator[tuple[Array, Array]]:
+def _outlines(panel: Panel, applied_loads: Sequence[AppliedLoad]) -> Iterator[tuple[Array, Array]]:
     """Each slam's history at three points on a diagonal of the part of the panel that it loads."""
-    for slam in slams:
-        corners = zip(slam.region, panel.origin[:2], (panel.length, panel.breadth), strict=True)
+    for applied in applied_loads:
+        corners = zip(applied.region, panel.origin[:2], (panel.length, panel.breadth), strict=True)
         for x, y in zip(*(np.interp(_GAUSS, (0, 1), np.clip(r, o, o + s)) for r, o, s in corners), strict=True):
-            times = slam.times_at(x, y)
-            yield times, slam.pressure(np.array(x), np.array(y), times)
+            times = applied.times_at(x, y)
+            yield times, applied.pressure(np.array(x), np.array(y), times)
 
 
-def even_times(panel: Panel, slams: Sequence[Slam], start: float, end: float, longest_step: float) -> Array:
+def even_times(
+    panel: Panel, applied_loads: Sequence[AppliedLoad], start: float, end: float, longest_step: float
+) -> Array:
     """Steps short enough that straight lines between them are as good as the loads."""
-    outlines = list(_outlines(panel, slams))
+    outlines = list(_outlines(panel, applied_loads))
 
     def follows(times: Array, own: Array, values: Array) -> bool:
         both = np.union1d(times, own[(start <= own) & (own <= end)])
@@ -88,24 +93,26 @@ def even_times(panel: Panel, slams: Sequence[Slam], start: float, end: float, lo
     )
 
 
-def steady_cards(plating: Plating, slams: Sequence[Slam], time: float = 0.0) -> list[str]:
+def steady_cards(plating: Plating, applied_loads: Sequence[AppliedLoad], time: float = 0.0) -> list[str]:
     """The pressure at one time. In CalculiX it acts along the shells' normal, which is inward."""
-    values = np.concatenate(list(plating.pressures(slams, np.array([time]))))
+    values = np.concatenate(list(plating.pressures(applied_loads, np.array([time]))))
     if not np.ptp(values):
         return ["*DLOAD,OP=NEW", row("PLATING", "P", values[0])]
     return ["*DLOAD,OP=NEW", *(row(k, "P", value) for k, value in enumerate(values, 1) if value)]
 
 
-def transient_cards(plating: Plating, slams: Sequence[Slam], times: Array) -> tuple[list[str], list[str], float]:
+def transient_cards(
+    plating: Plating, applied_loads: Sequence[AppliedLoad], times: Array
+) -> tuple[list[str], list[str], float]:
     """Amplitudes, the loads that use them, and when the force on the panel is greatest.
 
     CalculiX allows an element one amplitude, so the slams are added up. Elements with one history share it.
     """
-    areas = np.outer(*map(np.diff, plating.mesh.sheets[0].lines[:2])).ravel()
+    areas = np.outer(*map(np.diff, plating.mesh.shell_parts[0].lines[:2])).ravel()
     amplitudes: list[str] = []
     loads: dict[bytes, list[str]] = {}
     force = np.zeros_like(times)
-    for element, history in enumerate(plating.pressures(slams, times), 1):
+    for element, history in enumerate(plating.pressures(applied_loads, times), 1):
         if not (peak := history[np.abs(history).argmax()]):
             continue
         force += areas[element - 1] * np.abs(history)

@@ -15,7 +15,7 @@ Place = tuple[list[float], int | None]
 
 
 @dataclass(frozen=True)
-class Gauge:
+class ProbeNode:
     name: str
     node: int
     """On a mid-surface."""
@@ -51,13 +51,13 @@ def place_of(panel: Panel, probe: Probe, key: str) -> Place:
     )
 
 
-def gauge(mesh: Mesh, panel: Panel, probe: Probe, place: Place) -> Gauge:
+def probe_node(mesh: Mesh, panel: Panel, probe: Probe, place: Place) -> ProbeNode:
     at, axis = place
-    x, y = (float(lines[np.abs(lines - a).argmin()]) for lines, a in zip(mesh.sheets[0].lines, at, strict=False))
+    x, y = (float(lines[np.abs(lines - a).argmin()]) for lines, a in zip(mesh.shell_parts[0].lines, at, strict=False))
     if axis is not None:
-        sheet = [sheet for sheet in mesh.sheets if sheet.runs == (axis,)][-1]
+        shell_part = [shell_part for shell_part in mesh.shell_parts if shell_part.runs == (axis,)][-1]
     else:
-        sheet = mesh.sheets[probe.face == "inner_bottom"]
-    side = -1 if probe.face == "outer" else int(len(sheet.lines[2]) == 1)
-    node = mesh.node((x, y, float(sheet.lines[2][-1])))
-    return Gauge(str(probe.name), node, side, dict(mesh.corners(node, sheet)))
+        shell_part = mesh.shell_parts[probe.face == "inner_bottom"]
+    side = -1 if probe.face == "outer" else int(len(shell_part.lines[2]) == 1)
+    node = mesh.node((x, y, float(shell_part.lines[2][-1])))
+    return ProbeNode(str(probe.name), node, side, dict(mesh.corners(node, shell_part)))

@@ -6,15 +6,15 @@ from typing import Any, TypeVar
 
 Answer = TypeVar("Answer")
 
-_MOST_ANSWERS = 4096
+_MAX_ANSWERS = 4096
 _thread = threading.local()
 
 
-def recalled(key: Hashable, solve: Callable[[], Answer]) -> Answer:
+def cached(key: Hashable, solve: Callable[[], Answer]) -> Answer:
     """`key` must fix the answer to the last digit, so that no result depends on the number of threads."""
     answers: dict[Hashable, Any] = vars(_thread).setdefault("answers", {})
     if key not in answers:
-        if len(answers) >= _MOST_ANSWERS:
+        if len(answers) >= _MAX_ANSWERS:
             del answers[next(iter(answers))]
         answers[key] = solve()
     found: Answer = answers[key]

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullslam._plasticity.cache import recalled
+from hullslam._plasticity.cache import cached
 from hullslam._plasticity.field_pressure import FieldPressure
-from hullslam._plasticity.field_solver import Compliances, Plate
+from hullslam._plasticity.field_solver import Compliances, FieldPlate
 from hullslam._plugin_api.criterion import PanelResponse
 from hullslam._structure.panel import Panel, Restraint
 from hullslam._util.arrays import Array
@@ -32,7 +32,7 @@ def _ends(restraints: list[Restraint], bay: int, stiffeners: int) -> Compliances
     return low if bay == 0 else 0.0, high if bay == stiffeners else 0.0
 
 
-def _fitted(plate: Plate, frequency: float) -> Plate:
+def _fitted(plate: FieldPlate, frequency: float) -> FieldPlate:
     """The plate with the one compliance that gives it a measured first mode."""
     low, high, unloaded = 1e-5, 1e3, plate.uniform(0)
     for _ in range(14):
@@ -42,10 +42,10 @@ def _fitted(plate: Plate, frequency: float) -> Plate:
     return plate
 
 
-def field_plate(response: PanelResponse, pull_in: bool, strain_rate: tuple[float, float] | None) -> Plate:
+def field_plate(response: PanelResponse, pull_in: bool, strain_rate: tuple[float, float] | None) -> FieldPlate:
     """What all of the panel's fields have in common."""
     panel = response.panel
-    plate = Plate(
+    plate = FieldPlate(
         panel.field_size,
         panel.net_thickness,
         response.material,
@@ -55,11 +55,11 @@ def field_plate(response: PanelResponse, pull_in: bool, strain_rate: tuple[float
         damping=response.damping,
     )
     if is_bare(panel) and (frequency := panel.edges.frequency):
-        return recalled((plate, frequency), lambda: _fitted(plate, frequency))
+        return cached((plate, frequency), lambda: _fitted(plate, frequency))
     return plate
 
 
-def with_edges(plate: Plate, panel: Panel, place: Place) -> Plate:
+def with_edges(plate: FieldPlate, panel: Panel, place: Place) -> FieldPlate:
     """A field is clamped at a stiffener, and has the panel's restraint at the panel's edge."""
     edges = panel.edges
     if panel.inner_bottom or panel.rigidities or (edges.frequency and is_bare(panel)):
@@ -105,8 +105,8 @@ def _worst_stresses(
 
 
 def variants(
-    response: PanelResponse, plate: Plate, corner: tuple[float, float], pressure: FieldPressure
-) -> Iterator[Plate]:
+    response: PanelResponse, plate: FieldPlate, corner: tuple[float, float], pressure: FieldPressure
+) -> Iterator[FieldPlate]:
     """The plates for one field, of which the most deeply dented counts."""
     middle = corner[0] + plate.size[0] / 2, corner[1] + plate.size[1] / 2
     resting = float(response.primary_stress(middle[0], -np.inf))

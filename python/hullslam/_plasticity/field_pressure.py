@@ -16,7 +16,7 @@ from hullslam._util.arrays import Array
 
 # Cells to a short side where the load varies along one axis, and along both.
 _FINEST = {1: 24, 2: 12}
-_MOST_CELLS_A_SIDE = 240
+_MAX_CELLS_A_SIDE = 240
 # A long record gets up to three times coarser cells, to stay near this many samples.
 _SAMPLES = 4_000_000
 _BATCH = 250_000
@@ -98,7 +98,7 @@ def varies_over_panel(response: PanelResponse) -> list[bool]:
 
 
 def _divided(borders: Array, width: float) -> Array:
-    width = max(width, borders[-1] / _MOST_CELLS_A_SIDE)
+    width = max(width, borders[-1] / _MAX_CELLS_A_SIDE)
     pieces = [np.linspace(a, b, max(1, math.ceil((b - a) / width - 1e-6)) + 1)[1:] for a, b in pairwise(borders)]
     return np.concatenate([borders[:1], *pieces])
 
@@ -119,8 +119,8 @@ def _seen_to_vary(response: PanelResponse, x: Array, y: Array, seeds: Seeds) -> 
     """Whether the pressure differs along each axis, at times that are telling for points all over the field."""
     telling = []
     for at, times in seeds.items():
-        spread = np.linspace(0, len(times) - 1, 13).astype(int)
-        telling += [times[spread], times[[np.abs(response.pressure(*at, times)).argmax()]]]
+        parallel_map = np.linspace(0, len(times) - 1, 13).astype(int)
+        telling += [times[parallel_map], times[[np.abs(response.pressure(*at, times)).argmax()]]]
     samples = response.pressure(x[:, None, None], y[None, :, None], np.unique(np.concatenate(telling)))
     peak = np.abs(samples).max()
     return [bool(np.ptp(samples, axis=axis).max() >= 1e-9 * peak) for axis in (0, 1)]

@@ -45,7 +45,7 @@ class Dent:
 
 
 @dataclass(frozen=True)
-class Plate:
+class FieldPlate:
     """A rectangle of plating on rigid supports. `plastic::Plate` in the core explains the fields."""
 
     size: tuple[float, float]
@@ -89,7 +89,7 @@ def static_set(
     primary_stress: float = 0.0,
 ) -> Dent:
     """The dent that a uniform static pressure leaves in a clamped field."""
-    plate = Plate(
+    plate = FieldPlate(
         (length, breadth),
         thickness,
         material,

@@ -6,10 +6,10 @@ from functools import partial
 from itertools import product
 
 from hullslam._backend.threads import current_control
-from hullslam._plasticity.cache import recalled
+from hullslam._plasticity.cache import cached
 from hullslam._plasticity.field_plates import Place, variants, with_edges
 from hullslam._plasticity.field_pressure import field_pressure, varies_over_panel
-from hullslam._plasticity.field_solver import Dent, Plate, Screen
+from hullslam._plasticity.field_solver import Dent, FieldPlate, Screen
 from hullslam._plugin_api.criterion import PanelResponse
 
 # A field under a load of another shape is passed over only if it is this much less hard pressed.
@@ -19,7 +19,7 @@ _MARGIN = 0.2
 @dataclass(frozen=True)
 class _Field:
     corner: tuple[float, float]
-    plate: Plate
+    plate: FieldPlate
     fingerprint: bytes
     screen: Screen
 
@@ -40,7 +40,7 @@ class _Field:
         def solve() -> Dent:
             return self.plate.dent(field_pressure(response, self.corner).loading, slams)
 
-        return recalled((self.plate, self.fingerprint, slams), solve)
+        return cached((self.plate, self.fingerprint, slams), solve)
 
     def _setting(self) -> object:
         return self.plate.neighbours, [set(ends) for ends in self.plate.compliance]
@@ -61,9 +61,9 @@ def _corner(response: PanelResponse, place: Place) -> tuple[float, float]:
     return x + place[0] * length, y + place[1] * breadth
 
 
-def _distinct(response: PanelResponse, common: Plate) -> list[_Field]:
+def _distinct(response: PanelResponse, common: FieldPlate) -> list[_Field]:
     """One of each kind of field, the most deflected by linear theory first."""
-    fields: dict[tuple[Plate, bytes], _Field] = {}
+    fields: dict[tuple[FieldPlate, bytes], _Field] = {}
     for places in _like_loaded(response):
         current_control().poll()
         pressure, seen = field_pressure(response, _corner(response, places[0])), set()
@@ -75,12 +75,12 @@ def _distinct(response: PanelResponse, common: Plate) -> list[_Field]:
             seen.add(column)
             for plate in variants(response, edged, corner, pressure):
                 if (key := (plate, pressure.fingerprint)) not in fields:
-                    screen = recalled(key, partial(plate.screen, pressure.loading))
+                    screen = cached(key, partial(plate.screen, pressure.loading))
                     fields[key] = _Field(corner, *key, screen)
     return sorted(fields.values(), key=lambda field: -field.screen.peak)
 
 
-def dents(response: PanelResponse, common: Plate, slams: int) -> Iterator[tuple[tuple[float, float], Dent]]:
+def dents(response: PanelResponse, common: FieldPlate, slams: int) -> Iterator[tuple[tuple[float, float], Dent]]:
     """The aft starboard corner and the dent of each field that may be the worst, the likeliest first."""
     solved: list[_Field] = []
     for field in _distinct(response, common):

@@ -12,7 +12,7 @@ from hullslam._util.keys import Count, Keys, Number
 from hullslam.units import Length, Speed, Time
 
 SEA_WATER = 1025.0
-MOST_DEGREE = 15
+MAX_DEGREE = 15
 
 
 def _ascending(pair: tuple[float, float]) -> tuple[float, float]:
@@ -43,7 +43,7 @@ class Fit(Keys):
 
     at: tuple[Length, ...]
     values: tuple[Number, ...]
-    degree: Annotated[Count, Field(ge=0, le=MOST_DEGREE)] | None = None
+    degree: Annotated[Count, Field(ge=0, le=MAX_DEGREE)] | None = None
     """Default: 3, or less if there are too few samples."""
 
     @model_validator(mode="after")
@@ -65,7 +65,7 @@ def _fitted(value: Any) -> Any:
 
 PowerSeries = Annotated[
     tuple[Number, ...],
-    Field(min_length=1, max_length=MOST_DEGREE + 1),
+    Field(min_length=1, max_length=MAX_DEGREE + 1),
     BeforeValidator(_fitted, json_schema_input_type=list[float] | Fit),
 ]
 

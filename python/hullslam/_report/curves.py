@@ -6,16 +6,16 @@ from matplotlib.axes import Axes
 
 from hullslam._report import wording
 from hullslam._report.drawing import BLACK, GREY, PENS, VERMILION, Curve, busy_span, label, over_time, title
-from hullslam._report.ranking import Findings
+from hullslam._report.ranking import Ranking
 from hullslam._util.errors import InputError, suggest
 
 
-def _probe_rows(findings: Findings, probe: str) -> pl.DataFrame:
-    names = [keys["name"] for keys in findings.keys["probe"]]
+def _probe_rows(ranking: Ranking, probe: str) -> pl.DataFrame:
+    names = [keys["name"] for keys in ranking.keys["probe"]]
     if probe not in names:
         remedy = f"{suggest(str(probe), names):.200}" if names else "add a [[probe]] to the case"
         raise InputError(f"no probe is named {probe!r}; {remedy}")
-    rows = findings.tables["histories"].filter(probe=probe)
+    rows = ranking.tables["histories"].filter(probe=probe)
     if rows.is_empty():
         raise InputError(f"probe {probe!r} is on a panel that buckled, so it has no history; see the checks")
     return rows
@@ -32,16 +32,16 @@ def _around_the_peak(rows: pl.DataFrame, peak: float) -> tuple[float, float] | N
     return times[0] if begin - times[0] < length / 2 else begin - 0.1 * length, min(times[-1], begin + length)
 
 
-def history(ax: Axes, findings: Findings, panel: str | None, probe: str | None, along: str | None) -> None:
+def history(ax: Axes, ranking: Ranking, panel: str | None, probe: str | None, along: str | None) -> None:
     if along not in (None, "x", "y"):
         raise InputError(f'along: {along!r} is no direction; give "x" or "y"')
     if panel is not None and probe is not None:
         raise InputError("a history is of a panel's hot spot or of a probe; give one of them")
     if probe is None:
-        name = findings.solved_panel(panel)
-        rows, where = findings.closeups(name).hot_spots.filter(panel=name), f"the hot spot of {label(name)}"
+        name = ranking.solved_panel(panel)
+        rows, where = ranking.hot_spot_data(name).hot_spots.filter(panel=name), f"the hot spot of {label(name)}"
     else:
-        rows, where = _probe_rows(findings, probe), f"probe {label(probe)}"
+        rows, where = _probe_rows(ranking, probe), f"probe {label(probe)}"
     peak = rows.row(rows["von_mises"].arg_max() or 0, named=True)
     along = along or ("x" if abs(peak["sigma_x"]) >= abs(peak["sigma_y"]) else "y")
     pens = {
@@ -61,9 +61,9 @@ def history(ax: Axes, findings: Findings, panel: str | None, probe: str | None, 
     title(ax, f"Stress along {along} at {where}")
 
 
-def load(ax: Axes, findings: Findings, panel: str | None) -> None:
-    names = findings.worst if panel is None else [findings.panel_named(panel)]
-    table, curves = findings.closeups(panel).pressures, []
+def load(ax: Axes, ranking: Ranking, panel: str | None) -> None:
+    names = ranking.worst if panel is None else [ranking.panel_named(panel)]
+    table, curves = ranking.hot_spot_data(panel).pressures, []
     for name, pen in zip(names, PENS, strict=False):
         rows = table.filter(panel=name)
         times, pressures = rows["time"].to_numpy(), rows["pressure"].to_numpy() / 1e3

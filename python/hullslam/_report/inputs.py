@@ -8,13 +8,13 @@ from typing import Any
 import polars as pl
 
 from hullslam._report import wording
-from hullslam._report.ranking import Findings, Row
+from hullslam._report.ranking import Ranking, Row
 from hullslam._report.wording import amount, number
 from hullslam._structure.material import GRADES
 from hullslam._util.text import shortened
 
 _AS_DEFAULT = {"start": 0, "along_x": [1], "along_y": [1]}
-_MOST_ITEMS = 16
+_MAX_ITEMS = 16
 _MATERIAL = {
     "yield_stress": ("yield stress", "MPa", 1e6),
     "ultimate_stress": ("ultimate stress", "MPa", 1e6),
@@ -47,10 +47,10 @@ def in_words(value: Any, unit: str = "", digits: int = 6) -> str:
     words = partial(in_words, unit=unit, digits=digits)
     if isinstance(value, dict | list):
         if isinstance(value, dict):
-            items = [f"{key} = {words(item)}" for key, item in islice(value.items(), _MOST_ITEMS) if item is not None]
+            items = [f"{key} = {words(item)}" for key, item in islice(value.items(), _MAX_ITEMS) if item is not None]
         else:
-            items = [f"({words(item)})" if isinstance(item, dict) else words(item) for item in value[:_MOST_ITEMS]]
-        text = ", ".join(items) + (f", … {len(value):,} in all" if len(value) > _MOST_ITEMS else "")
+            items = [f"({words(item)})" if isinstance(item, dict) else words(item) for item in value[:_MAX_ITEMS]]
+        text = ", ".join(items) + (f", … {len(value):,} in all" if len(value) > _MAX_ITEMS else "")
         return text if isinstance(value, dict) else f"[{text}]"
     if isinstance(value, int | float) and not isinstance(value, bool):
         return amount(value, unit, digits=digits)
@@ -64,11 +64,11 @@ def material(keys: Row) -> str:
     return (f"grade {keys['grade']}: " if graded else "") + ", ".join(figures)
 
 
-def settings(findings: Findings) -> dict[str, str]:
-    water, analysis = findings.keys["water"], dict(findings.keys["analysis"])
+def settings(ranking: Ranking) -> dict[str, str]:
+    water, analysis = ranking.keys["water"], dict(ranking.keys["analysis"])
     del analysis["modes" if analysis["model"] == "coupled" else "resolution"]
     found = {
-        "Material": material(findings.keys["material"]),
+        "Material": material(ranking.keys["material"]),
         "Water": f"{water['model']} model, density {_figure(water['density'])} kg/m³, speed of sound "
         f"{_figure(water['sound_speed'])} m/s, {'with' if water['radiation_damping'] else 'no'} radiation damping",
         "Analysis": ", ".join(
@@ -76,26 +76,26 @@ def settings(findings: Findings) -> dict[str, str]:
             for key, value in analysis.items()
         ),
     }
-    if girder := findings.keys.get("girder"):
-        imported = "moments" in girder and _record(findings, girder["moments"])
+    if girder := ranking.keys.get("girder"):
+        imported = "moments" in girder and _record(ranking, girder["moments"])
         found["Hull girder"] = f"imported moments, {imported}" if imported else f"damping = {girder['damping']:g}"
     return found
 
 
-def _record(findings: Findings, name: str) -> str:
-    table = findings.origin.records[name]
+def _record(ranking: Ranking, name: str) -> str:
+    table = ranking.origin.records[name]
     first, last = table.select(first=pl.first().min(), last=pl.first().max()).row(0)
     rows = f"{wording.counted(len(table), 'row')} from {amount(first, 's', last)} to {amount(last, 's')}"
-    return ", ".join(filter(None, [findings.facts.sources.get(name), rows]))
+    return ", ".join(filter(None, [ranking.facts.sources.get(name), rows]))
 
 
-def items(findings: Findings, role: str, most: int) -> Iterator[tuple[str, str]]:
+def items(ranking: Ranking, role: str, most: int) -> Iterator[tuple[str, str]]:
     """The kind and the keys of each load or criterion, without the common keys that do nothing."""
-    for keys in findings.keys[role][:most]:
-        units, words = findings.facts.kinds[role][keys["kind"]].key_units, []
+    for keys in ranking.keys[role][:most]:
+        units, words = ranking.facts.kinds[role][keys["kind"]].key_units, []
         for key, value in keys.items():
-            if key == "file" and isinstance(value, str) and value in findings.origin.records:
-                words.append(_record(findings, value))
+            if key == "file" and isinstance(value, str) and value in ranking.origin.records:
+                words.append(_record(ranking, value))
             elif key == "gauges" and keys["kind"] == "table":
                 places = [f"({_figure(gauge['x'])}, {_figure(gauge['y'])})" for gauge in value]
                 words.append(f"gauges at (x, y) = {in_words(places)} m")
@@ -148,9 +148,9 @@ def scantlings(keys: Row) -> Row:
     }
 
 
-def stations(findings: Findings) -> tuple[list[tuple[str, str]], list[tuple[str, ...]]]:
+def stations(ranking: Ranking) -> tuple[list[tuple[str, str]], list[tuple[str, ...]]]:
     """The columns' names and units, and the rows."""
-    given = findings.keys.get("girder", {}).get("stations", {})
+    given = ranking.keys.get("girder", {}).get("stations", {})
     columns = {key: about for key, about in _STATIONS.items() if key in given}
     cells = [[_figure(value / size) for value in given[key]] for key, (_, _, size) in columns.items()]
     return [about[:2] for about in columns.values()], list(zip(*cells, strict=True))

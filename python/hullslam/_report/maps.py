@@ -15,14 +15,14 @@ from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 from hullslam._report import wording
 from hullslam._report.drawing import BLACK, COLOUR_MAP, VERMILION, label, title
 from hullslam._report.envelope_grids import MEMBERS, flanges, skin, stiffener_lines
-from hullslam._report.ranking import Findings, Row
+from hullslam._report.ranking import Ranking, Row
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
 
 _SHAPES = 1 / 8, 2
 """Outside these ratios of breadth to length, a drawing is not to scale."""
 _TOP_UTILISATION = 2
-MOST_NAMED = 60
+MAX_NAMED = 60
 _PALE = "#ececec"
 
 
@@ -81,12 +81,12 @@ def _name_panels(ax: Axes, checks: list[Row], boxes: Array, shades: Array) -> No
         )
 
 
-def plan(ax: Axes, findings: Findings) -> None:
-    checks = list(findings.governing.values())
-    boxes = extents([findings.panels[check["panel"]] for check in checks])
+def plan(ax: Axes, ranking: Ranking) -> None:
+    checks = list(ranking.governing.values())
+    boxes = extents([ranking.panels[check["panel"]] for check in checks])
     values = np.array([check["utilisation"] for check in checks], dtype=float)
     greatest = float(np.nanmax(np.r_[values, 1]))
-    scale, many = Normalize(0, min(greatest, _TOP_UTILISATION)), len(checks) > MOST_NAMED
+    scale, many = Normalize(0, min(greatest, _TOP_UTILISATION)), len(checks) > MAX_NAMED
     corners = np.stack([boxes[:, [0, 1, 1, 0], 0], boxes[:, [0, 0, 1, 1], 1]], axis=-1)
     # The worst is drawn last, over any that share its place.
     tiles = PolyCollection(
@@ -139,9 +139,9 @@ def _draw_plating(ax: Axes, envelope: pl.DataFrame, panel: Row, face: str, level
             draw(line, color="white", linewidth=0.7 if axis == "y" else 1.2, linestyle=(0, (4, 3)))
 
 
-def stress(ax: Axes, findings: Findings, panel: str | None, face: str | None) -> None:
-    name = findings.solved_panel(panel)
-    envelope, keys, spots = findings.envelopes[name], findings.panels[name], findings.hot_spots(name)
+def stress(ax: Axes, ranking: Ranking, panel: str | None, face: str | None) -> None:
+    name = ranking.solved_panel(panel)
+    envelope, keys, spots = ranking.envelopes[name], ranking.panels[name], ranking.hot_spots(name)
     face = next(iter(spots)) if face is None else face
     if face not in spots:
         raise InputError(f"panel {name!r} has no face {face!r}; {suggest(str(face), spots)}")

@@ -5,7 +5,7 @@ import polars as pl
 from matplotlib.axes import Axes
 
 from hullslam._report.drawing import BLUE, ORANGE, grid, label, legend, title
-from hullslam._report.ranking import Findings
+from hullslam._report.ranking import Ranking
 from hullslam._report.wording import number
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
@@ -15,24 +15,22 @@ _RIGID = 2
 """Heave and pitch, which have no frequency out of the water."""
 
 
-def dry_and_wet(findings: Findings, panel: str | None, part: str) -> dict[str, Array]:
+def dry_and_wet(ranking: Ranking, panel: str | None, part: str) -> dict[str, Array]:
     """The lowest frequencies of a part of a panel, or of the girder. A panel that is not wet has dry ones only."""
 
     def lowest(table: pl.DataFrame) -> Array:
         rows = table.filter(pl.col("panel").eq_missing(panel), part=part)
         return rows["frequency"].slice(_RIGID if panel is None else 0, _SHOWN).to_numpy()
 
-    found = {"dry": lowest(findings.closeups(panel).dry_modes)}
-    return (
-        found | {"wet": lowest(findings.tables["modes"])} if panel is None or findings.panels[panel]["wet"] else found
-    )
+    found = {"dry": lowest(ranking.hot_spot_data(panel).dry_modes)}
+    return found | {"wet": lowest(ranking.tables["modes"])} if panel is None or ranking.panels[panel]["wet"] else found
 
 
-def frequencies(ax: Axes, findings: Findings, panel: str | None, girder: bool) -> None:
-    if girder and not findings.girder_vibrates:
+def frequencies(ax: Axes, ranking: Ranking, panel: str | None, girder: bool) -> None:
+    if girder and not ranking.girder_vibrates:
         raise InputError("this result has no modes of a girder; give [girder] stations, and no moments")
-    name = None if girder else findings.solved_panel(panel)
-    sets, bars = dry_and_wet(findings, name, "girder" if girder else "panel"), []
+    name = None if girder else ranking.solved_panel(panel)
+    sets, bars = dry_and_wet(ranking, name, "girder" if girder else "panel"), []
     width = 0.84 / len(sets)
     for k, ((_, values), colour) in enumerate(zip(sets.items(), (ORANGE, BLUE), strict=False)):
         bars.append(ax.bar(np.arange(len(values)) + (k - (len(sets) - 1) / 2) * width, values, width, color=colour))

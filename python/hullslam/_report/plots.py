@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import polars as pl
 
 from hullslam._io.fork import forked
-from hullslam._report.ranking import Findings
+from hullslam._report.ranking import Ranking
 from hullslam._util.errors import InputError
 
 if TYPE_CHECKING:
@@ -45,8 +45,8 @@ def _drawn(ax: "Axes | None", draw: "Callable[[Axes], object]") -> "Axes":
 class Plots:
     """Each function draws on `ax`, or on a new figure, and returns the axes. `panel` defaults to the worst."""
 
-    def __init__(self, findings: Findings) -> None:
-        self._findings = findings
+    def __init__(self, ranking: Ranking) -> None:
+        self._findings = ranking
 
     def plan(self, *, ax: "Axes | None" = None) -> "Axes":
         """The bottom from above, each panel coloured by its greatest utilisation."""

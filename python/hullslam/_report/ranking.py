@@ -7,8 +7,8 @@ from typing import Any
 
 import polars as pl
 
-from hullslam._analysis.hot_spots import Closeups
-from hullslam._report.result_source import Facts, Origin, Saved
+from hullslam._analysis.hot_spots import HotSpots
+from hullslam._report.result_source import Facts, ResultSource, SavedSource
 from hullslam._util.errors import InputError, suggest
 
 _WORST = 3
@@ -17,8 +17,8 @@ Row = dict[str, Any]
 
 
 @dataclass(eq=False)
-class Findings:
-    origin: Origin
+class Ranking:
+    origin: ResultSource
     tables: Mapping[str, pl.DataFrame]
 
     @property
@@ -70,7 +70,7 @@ class Findings:
     @cached_property
     def worst(self) -> list[str]:
         """The few panels that get a close look: the most utilised, and the most stressed."""
-        if isinstance(self.origin, Saved):
+        if isinstance(self.origin, SavedSource):
             return self.origin.facts.worst_panels
         # One stands for all that respond alike.
         distinct: dict[tuple[str, str], str] = {}
@@ -85,7 +85,7 @@ class Findings:
 
     @cached_property
     def facts(self) -> Facts:
-        return self.origin.facts if isinstance(self.origin, Saved) else self.origin.facts(self.worst)
+        return self.origin.facts if isinstance(self.origin, SavedSource) else self.origin.facts(self.worst)
 
     def panel_named(self, name: str | None) -> str:
         """The worst panel, unless one is named."""
@@ -98,6 +98,6 @@ class Findings:
             raise InputError(f"panel {name!r} buckled, so it has no stresses or modes; see the checks")
         return name
 
-    def closeups(self, panel: str | None = None) -> Closeups:
+    def hot_spot_data(self, panel: str | None = None) -> HotSpots:
         """Of the worst panels, or of some that include this one."""
-        return self.origin.closeups(self.worst if panel is None or panel in self.worst else [panel])
+        return self.origin.hot_spot_data(self.worst if panel is None or panel in self.worst else [panel])

@@ -10,8 +10,8 @@ from typing import Any
 import polars as pl
 from pydantic import BaseModel, PydanticUserError, field_validator
 
-from hullslam._analysis.hot_spots import Closeups, closeups
-from hullslam._analysis.layout import Hull
+from hullslam._analysis.hot_spots import HotSpots, hot_spot_data
+from hullslam._analysis.layout import PanelLayout
 from hullslam._case.case import Case
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
@@ -73,11 +73,11 @@ def _kind(cls: type[Load] | type[Criterion]) -> Kind:
 
 
 @dataclass(eq=False)
-class Live:
+class LiveSource:
     """A case that was just run. Each thing is worked out when it is first wanted."""
 
     case: Case
-    _known: dict[tuple[str, ...], Closeups] = field(default_factory=dict)
+    _known: dict[tuple[str, ...], HotSpots] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -103,7 +103,10 @@ class Live:
     @cached_property
     def layout(self) -> pl.DataFrame:
         """A row for each panel, copies included: its index among the case's panels, and its origin."""
-        rows = [(site.name, site.entry, *site.panel.origin) for site in Hull(self.case).sites]
+        rows = [
+            (placed_panel.name, placed_panel.entry, *placed_panel.panel.origin)
+            for placed_panel in PanelLayout(self.case).placed_panels
+        ]
         return pl.DataFrame(rows, _LAYOUT, orient="row")
 
     def facts(self, worst_panels: list[str]) -> Facts:
@@ -117,20 +120,20 @@ class Live:
             hullslam=version("hullslam"), worst_panels=worst_panels, kinds=kinds, sources=sources, case=self.keys
         )
 
-    def closeups(self, names: Sequence[str], threads: int | None = None) -> Closeups:
+    def hot_spot_data(self, names: Sequence[str], threads: int | None = None) -> HotSpots:
         if (key := tuple(names)) not in self._known:
-            self._known[key] = closeups(self.case, Hull(self.case), names, threads)
+            self._known[key] = hot_spot_data(self.case, PanelLayout(self.case), names, threads)
         return self._known[key]
 
 
 @dataclass(eq=False)
-class Saved:
-    """The same as `Live`, from a folder. Only `case` needs the plugins."""
+class SavedSource:
+    """The same as `LiveSource`, from a folder. Only `case` needs the plugins."""
 
     facts: Facts
     records: Records
     layout: pl.DataFrame
-    kept: Closeups
+    kept: HotSpots
 
     @property
     def title(self) -> str:
@@ -148,7 +151,7 @@ class Saved:
     def case(self) -> Case:
         return restore(self.keys, self.records)
 
-    def closeups(self, names: Sequence[str], threads: int | None = None) -> Closeups:
+    def hot_spot_data(self, names: Sequence[str], threads: int | None = None) -> HotSpots:
         worst = self.facts.worst_panels
         if missing := [name for name in names if name not in worst]:
             raise InputError(
@@ -158,4 +161,4 @@ class Saved:
         return self.kept
 
 
-Origin = Live | Saved
+ResultSource = LiveSource | SavedSource

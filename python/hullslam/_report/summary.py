@@ -8,10 +8,10 @@ from typing import Any
 from rich.cells import cell_len
 
 from hullslam._report import wording
-from hullslam._report.ranking import Findings
+from hullslam._report.ranking import Ranking
 from hullslam._util.text import printable
 
-MOST_CHECKS = 10
+MAX_CHECKS = 10
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
@@ -27,8 +27,8 @@ def wrapped(text: str) -> list[str]:
     return textwrap.wrap(printable(text), 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
 
 
-def _checks(findings: Findings) -> Iterator[str]:
-    lines, more = wording.check_lines(findings, MOST_CHECKS)
+def _checks(ranking: Ranking) -> Iterator[str]:
+    lines, more = wording.check_lines(ranking, MAX_CHECKS)
     rows = [
         (c.panel, printable(c.criterion), c.value, c.limit, c.utilisation, "ok" if c.passed else "FAILS") for c in lines
     ]
@@ -39,29 +39,29 @@ def _checks(findings: Findings) -> Iterator[str]:
         yield from wrapped(f"{line.panel}, {line.criterion}: {line.failure}")
 
 
-def as_text(findings: Findings) -> str:
-    passed, count = wording.verdict(findings)
-    title = [printable(findings.origin.title)] if findings.origin.title else []
-    lines = [*title, f"{'PASS' if passed else 'FAIL'}: {count}", "", *_checks(findings)]
-    if spot := findings.hot_spot:
+def as_text(ranking: Ranking) -> str:
+    passed, count = wording.verdict(ranking)
+    title = [printable(ranking.origin.title)] if ranking.origin.title else []
+    lines = [*title, f"{'PASS' if passed else 'FAIL'}: {count}", "", *_checks(ranking)]
+    if spot := ranking.hot_spot:
         lines += ["", f"Worst stress: {wording.stress(spot['von_mises'])} MPa von Mises in {printable(spot['panel'])}"]
         lines += [f"  {wording.face_words(spot['face'])}, {wording.place_and_time(spot)}"]
         lines += aligned([("MPa", "along x", "along y"), *wording.stress_parts(spot)], "<>>")
-    if warnings := wording.warning_lines(findings, 2):
-        lines += ["", f"{wording.counted(len(findings.tables['warnings']), 'warning')}:"]
+    if warnings := wording.warning_lines(ranking, 2):
+        lines += ["", f"{wording.counted(len(ranking.tables['warnings']), 'warning')}:"]
     for code, panel, message, more in warnings:
         lines += wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
         lines += [f"  and {more:,} more of {printable(code)}"] if more else []
     return "\n".join(lines)
 
 
-def as_json(findings: Findings) -> dict[str, Any]:
+def as_json(ranking: Ranking) -> dict[str, Any]:
     """In SI, with every check in the case's order."""
-    units, checks = findings.origin.units, findings.tables["checks"].to_dicts()
+    units, checks = ranking.origin.units, ranking.tables["checks"].to_dicts()
     return {
-        "title": findings.origin.title,
-        "passed": wording.verdict(findings)[0],
-        "worst_stress": findings.hot_spot,
+        "title": ranking.origin.title,
+        "passed": wording.verdict(ranking)[0],
+        "worst_stress": ranking.hot_spot,
         "checks": [row | {"unit": units[row["criterion"]], "details": json.loads(row["details"])} for row in checks],
-        "warnings": findings.tables["warnings"].to_dicts(),
+        "warnings": ranking.tables["warnings"].to_dicts(),
     }

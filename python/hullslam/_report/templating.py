@@ -6,8 +6,8 @@ import jinja2
 from markupsafe import Markup
 
 from hullslam._report import inputs, wording
-from hullslam._report.ranking import Findings
-from hullslam._report.summary import MOST_CHECKS
+from hullslam._report.ranking import Ranking
+from hullslam._report.summary import MAX_CHECKS
 from hullslam._util.text import printable
 
 
@@ -25,5 +25,5 @@ def templates() -> jinja2.Environment:
     return found
 
 
-def notebook_summary(findings: Findings) -> str:
-    return templates().get_template("notebook.html").render(findings=findings, most_checks=MOST_CHECKS)
+def notebook_summary(ranking: Ranking) -> str:
+    return templates().get_template("notebook.html").render(ranking=ranking, most_checks=MAX_CHECKS)

@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from hullslam._report.envelope_grids import flanges, skin
-from hullslam._report.ranking import Findings, Row
+from hullslam._report.ranking import Ranking, Row
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
 from hullslam._structure.profile import parse_profile
 from hullslam._util.errors import InputError
@@ -39,17 +39,17 @@ def _cells(rows: Rows) -> tuple[str, Rows]:
     return "quad", np.stack([rows[:-1, :-1], rows[1:, :-1], rows[1:, 1:], rows[:-1, 1:]], axis=-1).reshape(-1, 4)
 
 
-def write_vtu(findings: Findings, path: Path) -> None:
+def write_vtu(ranking: Ranking, path: Path) -> None:
     """A point for each row of the envelope. Panels and faces are given by number, so no name enters the file."""
-    table = findings.tables["envelope"]
+    table = ranking.tables["envelope"]
     if table.is_empty():
         raise InputError("every panel buckled, so there is no envelope to write; see the checks")
-    numbers = {name: number for number, name in enumerate(findings.panels)}
+    numbers = {name: number for number, name in enumerate(ranking.panels)}
     z, panels, faces = np.zeros(len(table)), np.zeros(len(table), np.int32), np.zeros(len(table), np.uint8)
     cells: dict[str, list[NDArray[np.int32]]] = {}
     start = 0
-    for name, envelope in findings.envelopes.items():
-        panel = findings.panels[name]
+    for name, envelope in ranking.envelopes.items():
+        panel = ranking.panels[name]
         for face, height, rows in _pieces(envelope, panel):
             rows = rows + start
             z[rows], panels[rows], faces[rows] = panel["z"] + height, numbers[name], FACES.index(face)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from hullslam._report.ranking import Findings, Row
+from hullslam._report.ranking import Ranking, Row
 from hullslam._util.text import shortened
 
 _SCALES = {"Pa": (1e6, "MPa"), "m": (1e-3, "mm"), "N": (1e3, "kN"), "s": (1e-3, "ms"), "rad": (math.pi / 180, "deg")}
@@ -70,28 +70,28 @@ class CheckLine(NamedTuple):
     details: Row
 
 
-def check_lines(findings: Findings, most: int) -> tuple[list[CheckLine], int]:
+def check_lines(ranking: Ranking, most: int) -> tuple[list[CheckLine], int]:
     """The worst checks and the worst of each criterion, and how many are left out.
 
     In a list that is too long, equal checks share a line.
     """
-    checks, lines = findings.checks.with_columns(count=1), []
+    checks, lines = ranking.checks.with_columns(count=1), []
     if len(checks) > most:
         equal = pl.struct("criterion", "passed", pl.col("value", "limit", "utilisation").round_sig_figs(9))
         checks = checks.with_columns(count=pl.len().over(equal)).filter(equal.is_first_distinct())
     shown = checks.filter((pl.int_range(pl.len()) < most) | pl.col("criterion").is_first_distinct())
     for row in shown.to_dicts():
-        unit, details = findings.origin.units[row["criterion"]], json.loads(row["details"])
+        unit, details = ranking.origin.units[row["criterion"]], json.loads(row["details"])
         name = _and_alike(shortened(row["panel"], 40), row["count"])
         failure = details.pop("failure", None) or ("no value was found" if row["value"] is None else "")
         figures = amount(row["value"], unit, row["limit"]), amount(row["limit"], unit), utilisation(row["utilisation"])
         where = "" if None in (row["x"], row["y"]) else point(row["x"], row["y"])
         lines.append(CheckLine(name, row["criterion"], *figures, row["passed"], str(failure), where, details))
-    return lines, len(findings.checks) - int(shown["count"].sum())
+    return lines, len(ranking.checks) - int(shown["count"].sum())
 
 
-def verdict(findings: Findings) -> tuple[bool, str]:
-    checks = findings.checks
+def verdict(ranking: Ranking) -> tuple[bool, str]:
+    checks = ranking.checks
     failed = checks.filter(~checks["passed"])
     panels = counted(checks["panel"].n_unique(), "panel")
     if failed.is_empty():
@@ -130,11 +130,11 @@ class WarningLine(NamedTuple):
     """Further warnings of this code that are not listed."""
 
 
-def warning_lines(findings: Findings, most_each: int) -> list[WarningLine]:
+def warning_lines(ranking: Ranking, most_each: int) -> list[WarningLine]:
     """Every code is shown, with the case's own warnings first and then the worst panels'. Equals share a line."""
-    rank = {name: k for k, name in enumerate(findings.governing)}
+    rank = {name: k for k, name in enumerate(ranking.governing)}
     by_code: dict[str, dict[str, list[str | None]]] = {}
-    for panel, code, message in sorted(findings.tables["warnings"].rows(), key=lambda row: rank.get(row[0], -1)):
+    for panel, code, message in sorted(ranking.tables["warnings"].rows(), key=lambda row: rank.get(row[0], -1)):
         by_code.setdefault(code, {}).setdefault(message, []).append(panel)
     lines = []
     for code, by_message in by_code.items():

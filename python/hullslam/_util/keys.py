@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 from hullslam._util.errors import InputError, suggest
 from hullslam._util.quantities import parse, si_unit
 
-_MOST_FAULTS = 3
+_MAX_FAULTS = 3
 _BOUNDS = {"gt": "greater than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
@@ -59,7 +59,7 @@ def _sentence(fault: ErrorDetails) -> str:
 
 
 @contextmanager
-def plain_faults(place: str = "") -> Iterator[None]:
+def input_errors(place: str = "") -> Iterator[None]:
     """Turns pydantic's report into an `InputError` that names each key by its dotted path."""
     try:
         yield
@@ -67,8 +67,8 @@ def plain_faults(place: str = "") -> Iterator[None]:
         faults = error.errors()
         # A list whose items failed is reported as too short as well.
         faults = [f for f in faults if f["type"] != "too_short" or not f["input"]] or faults
-        lines = [f"{'.'.join(map(str, f['loc']))}: {_sentence(f)}".removeprefix(": ") for f in faults[:_MOST_FAULTS]]
-        more = f" (and {len(faults) - _MOST_FAULTS} more)" if len(faults) > _MOST_FAULTS else ""
+        lines = [f"{'.'.join(map(str, f['loc']))}: {_sentence(f)}".removeprefix(": ") for f in faults[:_MAX_FAULTS]]
+        more = f" (and {len(faults) - _MAX_FAULTS} more)" if len(faults) > _MAX_FAULTS else ""
         raise InputError(place + ". ".join(lines) + more) from None
 
 
@@ -80,7 +80,7 @@ else:
         """Only a direct call comes this way, so tables within tables keep their paths."""
 
         def __call__(cls, /, *args, **keys):
-            with plain_faults():
+            with input_errors():
                 return super().__call__(*args, **keys)
 
 

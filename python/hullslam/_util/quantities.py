@@ -138,7 +138,7 @@ _TEXT = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _POWER_OF_TEN = re.compile(r"10 ?\^([-+]?\d{1,2})")
-_MOST_CHARACTERS = 200
+_MAX_CHARACTERS = 200
 _Values = TypeVar("_Values", bound=Any)
 
 
@@ -166,7 +166,7 @@ def si_unit(quantity: str) -> str:
 
 def unit_size(unit: str, quantity: str) -> float | None:
     """One `unit` in SI, or None if it is no unit of this quantity."""
-    name = _squeezed(unit[:_MOST_CHARACTERS])
+    name = _squeezed(unit[:_MAX_CHARACTERS])
     return None if name in _LOOK_ALIKES else _caseless(quantity).get(name.casefold())
 
 
@@ -208,10 +208,10 @@ def parse_unit(text: str, quantity: str) -> float:
     """The size in SI of a unit that may carry a factor, as in "1025 Pa" or "10^5 Pa"."""
     if (size := unit_size(text, quantity)) is not None:
         return size
-    bare = _POWER_OF_TEN.sub(r"1e\1", plain(text[:_MOST_CHARACTERS]).lstrip("x×* "), count=1)
+    bare = _POWER_OF_TEN.sub(r"1e\1", plain(text[:_MAX_CHARACTERS]).lstrip("x×* "), count=1)
     match = _TEXT.fullmatch(bare)
     if not match or not match["unit"]:
-        return _known_size(text[:_MOST_CHARACTERS], quantity)
+        return _known_size(text[:_MAX_CHARACTERS], quantity)
     size = in_si(_number(match), _known_size(match["unit"].lstrip("*× "), quantity))
     if not 1e-30 < size < 1e30:
         raise InputError(f'the factor in {text!r} must be a positive number, as in "1025 Pa"')
@@ -224,7 +224,7 @@ def parse(value: object, quantity: str) -> float:
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         with suppress(OverflowError, ValueError):
             number = float(value)
-    elif isinstance(value, str) and len(value) <= _MOST_CHARACTERS and (match := _TEXT.fullmatch(plain(value))):
+    elif isinstance(value, str) and len(value) <= _MAX_CHARACTERS and (match := _TEXT.fullmatch(plain(value))):
         number = in_si(_number(match), _known_size(match["unit"], quantity) if match["unit"] else 1.0)
     else:
         raise InputError(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullslam import _core
-from hullslam._backend.threads import current_control, spread
+from hullslam._backend.threads import current_control, parallel_map
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, formula
@@ -88,5 +88,5 @@ def energy_set(
     if np.any(np.asarray(tangent_modulus) > np.asarray(youngs_modulus)):
         raise InputError("tangent_modulus: it is above youngs_modulus; lower it")
     rows = np.column_stack([np.ravel(column) for column in (impulse**2 / (2 * mass), *columns)])
-    (depths,) = spread(lambda _: _core.energy_depths(rows, current_control()), [0], 1)
+    (depths,) = parallel_map(lambda _: _core.energy_depths(rows, current_control()), [0], 1)
     return depths.reshape(mass.shape)

@@ -4,23 +4,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hullslam import _core
-from hullslam._backend.threads import current_control, spread
+from hullslam._backend.threads import current_control, parallel_map
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, checked_pulse, formula
 
 # Radians in the whole pulse, beyond which the phase of a vibration is lost to round-off.
-_MOST_ANGLE = 1e12
+_MAX_ANGLE = 1e12
 
 
 def response_range(pulse: tuple[Array, Array], frequency: Array, weights: Array, damping: Array) -> Array:
     """Rows of the least and the greatest weighted sum of responses, for each row of oscillators."""
     times, pressures = pulse
     omega = 2 * np.pi * frequency
-    if not ((omega > 1 / _MOST_ANGLE) & (omega * max(np.ptp(times), 1e-9) < _MOST_ANGLE)).all():
+    if not ((omega > 1 / _MAX_ANGLE) & (omega * max(np.ptp(times), 1e-9) < _MAX_ANGLE)).all():
         raise InputError("the natural frequency is out of all proportion to the pulse; give every figure in SI")
     since = times - times[0]
-    (found,) = spread(
+    (found,) = parallel_map(
         lambda _: _core.response_extremes((since, pressures), omega, weights, damping, current_control()), [0], 1
     )
     return found.reshape(-1, 2)

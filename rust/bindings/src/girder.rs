@@ -1,7 +1,7 @@
 //! The hull girder.
 
 use crate::call::{Control, detached, parse};
-use crate::load::{Clock, Load, Times, loads, times};
+use crate::load::{Load, TimeSettings, Times, loads, times};
 use hullslam_core::models::girder;
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -32,12 +32,12 @@ impl Girder {
         &self,
         py: Python<'py>,
         slams: Vec<Load<'py>>,
-        clock: Clock<'py>,
-        most_rows: usize,
+        time_settings: TimeSettings<'py>,
+        max_rows: usize,
         control: &Control,
     ) -> PyResult<(Times<'py>, [Bound<'py, PyArray1<f64>>; 4])> {
-        let (slams, clock) = (loads(slams), clock.into());
-        let all = detached(py, || self.0.respond(&slams, &clock, most_rows, &control.0))?;
+        let (slams, time_settings) = (loads(slams), time_settings.into());
+        let all = detached(py, || self.0.respond(&slams, &time_settings, max_rows, &control.0))?;
         let columns = [all.displacement, all.acceleration, all.shear, all.moment];
         Ok((times(py, &all.times), columns.map(|column| PyArray1::from_vec(py, column))))
     }

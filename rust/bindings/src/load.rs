@@ -92,18 +92,18 @@ pub fn loads(given: Vec<Load<'_>>) -> Vec<load::Load> {
 }
 
 #[derive(FromPyObject)]
-pub struct Clock<'py> {
+pub struct TimeSettings<'py> {
     start: f64,
     end: Option<f64>,
-    least_end: f64,
+    min_end: f64,
     step: Option<f64>,
-    marks: PyReadonlyArray1<'py, f64>,
-    most_steps: usize,
+    required_times: PyReadonlyArray1<'py, f64>,
+    max_steps: usize,
 }
 
-impl From<Clock<'_>> for transient::Clock {
-    fn from(Clock { start, end, least_end, step, marks, most_steps }: Clock<'_>) -> Self {
-        Self { start, end, least_end, step, marks: values(&marks), most_steps }
+impl From<TimeSettings<'_>> for transient::TimeSettings {
+    fn from(TimeSettings { start, end, min_end, step, required_times, max_steps }: TimeSettings<'_>) -> Self {
+        Self { start, end, min_end, step, required_times: values(&required_times), max_steps }
     }
 }
 

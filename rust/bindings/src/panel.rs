@@ -1,7 +1,7 @@
 //! A panel's structure and its response.
 
 use crate::call::{Control, detached, parse, values};
-use crate::load::{Clock, Load, Times, loads, times};
+use crate::load::{Load, TimeSettings, Times, loads, times};
 use hullslam_core::panel::{self, Probe};
 use hullslam_core::stress::{self, EnvelopeRow, Face, Reading};
 use numpy::ndarray::Array2;
@@ -49,9 +49,9 @@ pub struct Primary<'py> {
 }
 
 /// Its point, the index of its face and whether it reads as the envelope does.
-type Gauge = (f64, f64, usize, bool);
+type ProbeInput = (f64, f64, usize, bool);
 
-fn probe((x, y, face, as_envelope): Gauge) -> Probe {
+fn probe((x, y, face, as_envelope): ProbeInput) -> Probe {
     Probe { point: [x, y], face: FACES[face], as_envelope }
 }
 
@@ -60,10 +60,10 @@ pub struct Job<'py> {
     loads: Vec<Load<'py>>,
     wet: Option<Vec<[f64; 2]>>,
     primary: Primary<'py>,
-    clock: Clock<'py>,
-    probes: Vec<Gauge>,
+    time_settings: TimeSettings<'py>,
+    probes: Vec<ProbeInput>,
     with_envelope: bool,
-    most_rows: usize,
+    max_rows: usize,
 }
 
 /// The envelope, the histories' times, each history with whether its point is singular, and the run's end.
@@ -101,7 +101,7 @@ impl Panel {
         self.0.design.scantlings.compliances[0][0]
     }
 
-    fn holds(&self, gauge: Gauge) -> bool {
+    fn holds(&self, gauge: ProbeInput) -> bool {
         self.0.holds(&probe(gauge))
     }
 
@@ -109,13 +109,13 @@ impl Panel {
         detached(py, || self.0.buckling_stress(&control.0))
     }
 
-    fn warm(&self, py: Python<'_>, slams: Vec<Load<'_>>, control: &Control) -> PyResult<()> {
+    fn solve_excited_modes(&self, py: Python<'_>, slams: Vec<Load<'_>>, control: &Control) -> PyResult<()> {
         let slams = loads(slams);
-        detached(py, || self.0.warm(&slams, &control.0))
+        detached(py, || self.0.solve_excited_modes(&slams, &control.0))
     }
 
     fn respond<'py>(&self, py: Python<'py>, job: Job<'py>, control: &Control) -> PyResult<Response<'py>> {
-        let Job { wet, primary, with_envelope, most_rows, .. } = job;
+        let Job { wet, primary, with_envelope, max_rows, .. } = job;
         let [nodes, offsets, moments] = [&primary.nodes, &primary.offsets, &primary.times].map(values);
         let primary = stress::Primary {
             nodes,
@@ -124,8 +124,9 @@ impl Panel {
             times: moments,
             values: values(&primary.values),
         };
-        let (loads, clock, probes) = (loads(job.loads), job.clock.into(), job.probes.into_iter().map(probe).collect());
-        let job = panel::Job { loads, wet, primary, clock, probes, with_envelope, most_rows };
+        let (loads, time_settings, probes) =
+            (loads(job.loads), job.time_settings.into(), job.probes.into_iter().map(probe).collect());
+        let job = panel::Job { loads, wet, primary, time_settings, probes, with_envelope, max_rows };
         let (envelope, samples, histories, end) = detached(py, || {
             let found = self.0.respond(&job, &control.0)?;
             let histories = found.histories.into_iter().map(|h| (table(&h.readings, history_row), h.singular));

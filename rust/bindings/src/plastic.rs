@@ -1,14 +1,14 @@
 //! The elastoplastic solver for one plate field.
 
 use crate::call::{Control, detached, parse, values};
-use hullslam_core::plastic::{self, History, Loading, Plate};
+use hullslam_core::plastic::{self, CellPressures, FieldPlate, PressureHistory};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 /// The pressure on a field: the ends of its cells along x and y, and each cell's times and pressures.
 #[pyclass(frozen, module = "hullslam._core")]
-struct FieldLoading(Loading);
+struct FieldLoading(CellPressures);
 
 #[pymethods]
 impl FieldLoading {
@@ -18,12 +18,12 @@ impl FieldLoading {
         cuts: [Vec<f64>; 2],
         cells: Vec<(PyReadonlyArray1<'_, f64>, PyReadonlyArray1<'_, f64>)>,
     ) -> PyResult<Self> {
-        let cells = cells.iter().map(|(t, p)| History { times: values(t), pressures: values(p) }).collect();
-        detached(py, || Loading::new(cuts, cells)).map(Self)
+        let cells = cells.iter().map(|(t, p)| PressureHistory { times: values(t), pressures: values(p) }).collect();
+        detached(py, || CellPressures::new(cuts, cells)).map(Self)
     }
 
     fn screen<'py>(&self, py: Python<'py>, plate: &str, control: &Control) -> PyResult<Bound<'py, PyDict>> {
-        let plate: Plate = parse(plate)?;
+        let plate: FieldPlate = parse(plate)?;
         let screen = detached(py, || plastic::screen(&plate, &self.0, &control.0))?;
         let found = PyDict::new(py);
         found.set_item("elastic", screen.elastic)?;
@@ -36,7 +36,7 @@ impl FieldLoading {
     }
 
     fn dent<'py>(&self, py: Python<'py>, plate: &str, slams: usize, control: &Control) -> PyResult<Bound<'py, PyDict>> {
-        let plate: Plate = parse(plate)?;
+        let plate: FieldPlate = parse(plate)?;
         let dent = detached(py, || plastic::dent(&plate, &self.0, slams, &control.0))?;
         let found = PyDict::new(py);
         found.set_item("peak", dent.peak)?;

@@ -15,7 +15,7 @@ _WEIGHTS = np.array([np.cos(_DIRECTIONS) ** 2, np.sin(_DIRECTIONS) ** 2, np.sin(
 _COLUMNS = "time", "primary", "sigma_x", "sigma_y", "tau_xy"
 # Directions whose whole range is under this share of the widest are not counted.
 _CLOSE = 0.4
-_MOST_EXTRAPOLATED = 0.25
+_MAX_EXTRAPOLATED = 0.25
 
 Slope = Annotated[Number, Field(ge=1, le=30)]
 Endurance = Annotated[Number, Field(ge=1, le=1e15)]
@@ -121,8 +121,8 @@ class Fatigue(hullslam.Criterion):
         if any(tally.extrapolated is None and tally.counted >= worst.counted / 3 for tally in tallies):
             message = "the run ends while the stress still swings, so later cycles are missing from the fatigue sum"
             response.warn("fatigue_cut_short", f"{message}; {remedy}")
-        elif worst.extrapolated and worst.extrapolated > _MOST_EXTRAPOLATED * worst.damage:
-            share = f"{worst.extrapolated / worst.damage:.0%} of the fatigue sum, over {_MOST_EXTRAPOLATED:.0%},"
+        elif worst.extrapolated and worst.extrapolated > _MAX_EXTRAPOLATED * worst.damage:
+            share = f"{worst.extrapolated / worst.damage:.0%} of the fatigue sum, over {_MAX_EXTRAPOLATED:.0%},"
             response.warn("fatigue_cut_short", f"{share} is extrapolated past the end of the run; {remedy}")
         x, y, face = worst.spot
         details = {

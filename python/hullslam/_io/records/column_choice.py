@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hullslam._io.records.headings import Column, words
-from hullslam._io.records.raw_table import Sheet
+from hullslam._io.records.raw_table import RawTable
 from hullslam._util.errors import InputError, suggest
 
 
@@ -17,7 +17,7 @@ def _aliases(column: Column) -> set[str]:
     return {words(name).replace(" ", "") for name in names | {column.heading}} - {""}
 
 
-def find(sheet: Sheet, key: str, wanted: str | int) -> int:
+def find(sheet: RawTable, key: str, wanted: str | int) -> int:
     """The column with this name or 0-based index. `key` is the one that asked for it."""
     columns, everything = sheet.columns, range(len(sheet.columns))
     if isinstance(wanted, str):
@@ -45,7 +45,7 @@ def find(sheet: Sheet, key: str, wanted: str | int) -> int:
     return int(wanted)
 
 
-def _undecided(sheet: Sheet, key: str, candidates: list[int]) -> InputError:
+def _undecided(sheet: RawTable, key: str, candidates: list[int]) -> InputError:
     if sheet.doubt:
         return InputError(f"{sheet.label}, {sheet.doubt}, or give the columns' indices and units")
     listing = sheet.listing(candidates or range(len(sheet.columns)))
@@ -53,17 +53,17 @@ def _undecided(sheet: Sheet, key: str, candidates: list[int]) -> InputError:
     return InputError(f"{sheet.label}: {problem} {listing}; set {key!r} to the name or index of one")
 
 
-def _steps(sheet: Sheet, column: int) -> np.ndarray:
+def _steps(sheet: RawTable, column: int) -> np.ndarray:
     values = sheet.glance(column)
     return np.diff(values[np.abs(values) < 1e300])
 
 
-def _rises(sheet: Sheet, column: int) -> bool:
+def _rises(sheet: RawTable, column: int) -> bool:
     steps = _steps(sheet, column)
     return bool((steps > 0).any() and (steps < 0).sum() <= 0.2 * (steps != 0).sum())
 
 
-def _counts(sheet: Sheet, column: int) -> bool:
+def _counts(sheet: RawTable, column: int) -> bool:
     """Whether a column only numbers the rows."""
     if sheet.columns[column].heading:
         return sheet.columns[column].is_counter
@@ -71,7 +71,7 @@ def _counts(sheet: Sheet, column: int) -> bool:
     return bool(not sheet.columns[column].units and len(steps) and (steps == 1).all() and values[0] % 1 == 0)
 
 
-def time_candidates(sheet: Sheet, taken: list[int]) -> list[int]:
+def time_candidates(sheet: RawTable, taken: list[int]) -> list[int]:
     free = [i for i in sheet.numeric if i not in taken]
     named = [i for i, column in enumerate(sheet.columns) if column.is_time and i not in taken]
     named = [i for i in named if i in free] or named
@@ -100,7 +100,7 @@ def time_candidates(sheet: Sheet, taken: list[int]) -> list[int]:
     return rising
 
 
-def find_pressure(sheet: Sheet, taken: list[int]) -> int:
+def find_pressure(sheet: RawTable, taken: list[int]) -> int:
     free = [i for i in range(len(sheet.columns)) if i not in taken and not sheet.columns[i].is_time]
     named = [i for i in free if sheet.columns[i].is_pressure]
     if not named:
@@ -113,7 +113,7 @@ def find_pressure(sheet: Sheet, taken: list[int]) -> int:
     return named[0]
 
 
-def find_time(sheet: Sheet, candidates: list[int], pressures: list[int]) -> list[int]:
+def find_time(sheet: RawTable, candidates: list[int], pressures: list[int]) -> list[int]:
     """The time column; several if the pressures each have their own, which must then agree."""
     if not candidates or sheet.doubt:
         raise _undecided(sheet, "time", candidates)

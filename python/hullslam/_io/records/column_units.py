@@ -3,14 +3,14 @@
 import math
 
 from hullslam._io.records.headings import size_of
-from hullslam._io.records.raw_table import Sheet
+from hullslam._io.records.raw_table import RawTable
 from hullslam._util.errors import InputError
 from hullslam._util.quantities import HEADS, parse_unit, unit_size
 
 _EXAMPLES = {"time": "ms", "pressure": "kPa", "length": "mm"}
 
 
-def stated_unit(sheet: Sheet, index: int, quantity: str) -> str | None:
+def stated_unit(sheet: RawTable, index: int, quantity: str) -> str | None:
     """The unit that the file gives a column, of whatever quantity."""
     column = sheet.columns[index]
     ending = column.ending(quantity)
@@ -28,7 +28,7 @@ def _is_calibration(given: str, stated: str, quantity: str) -> bool:
     return length is not None and any(math.isclose(size, length * HEADS[head]) for head in ("mH2O", "mseawater"))
 
 
-def resolve_unit(sheet: Sheet, index: int, quantity: str, given: str | None) -> tuple[float, str]:
+def resolve_unit(sheet: RawTable, index: int, quantity: str, given: str | None) -> tuple[float, str]:
     """The size in SI and the name of a column's unit, from the file and from the key `<quantity>_unit`."""
     key, place = f"{quantity}_unit", f"{sheet.label}: {sheet.title(index)}"
     stated = "s" if sheet.is_clock(index) else stated_unit(sheet, index, quantity)

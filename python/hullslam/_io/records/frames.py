@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from hullslam._io.records.headings import Column
-from hullslam._io.records.raw_table import SAMPLE_ROWS, Sheet, within_limits
+from hullslam._io.records.raw_table import SAMPLE_ROWS, RawTable, within_limits
 from hullslam._util.errors import InputError
 
 IN_SI = "_hullslam_in_si"
@@ -71,7 +71,7 @@ def _named(source: Any) -> list[tuple[str, Any]]:
     return [("", values) for values in _arrays(source)]
 
 
-def read_frame(source: Any, label: str = "the table") -> Sheet:
+def read_frame(source: Any, label: str = "the table") -> RawTable:
     named = _named(source.collect() if isinstance(source, pl.LazyFrame) else source)
     within_limits(label, 0, len(named))
     cells = [_series(label, name or str(i), values) for i, (name, values) in enumerate(named)]
@@ -82,7 +82,7 @@ def read_frame(source: Any, label: str = "the table") -> Sheet:
         raise InputError(f"{label} is empty; give it rows of numbers")
     within_limits(label, lengths[0])
     units = {"time": "s", "pressure": "Pa"} if isinstance(source, pl.DataFrame) and hasattr(source, IN_SI) else {}
-    return Sheet(
+    return RawTable(
         label,
         [Column(name, units.get(name, "")) for name, _ in named],
         sample=[column.head(SAMPLE_ROWS) for column in cells],

@@ -8,7 +8,7 @@ from hullslam._io.records.layout import Layout
 from hullslam._io.records.numerals import is_number
 
 _LEAD = re.compile(r"(?i)^ *(?:[#%!@*]+|//)? *(?:(?:columns?|variables|fields|units?) *[:=] *)?")
-_MOST_ROWS = 30
+_MAX_ROWS = 30
 
 
 def _unbroken(lines: list[str]) -> list[tuple[int, str]]:
@@ -20,7 +20,7 @@ def _unbroken(lines: list[str]) -> list[tuple[int, str]]:
             rows[-1] = (rows[-1][0], f"{rows[-1][1]} {line}")
         else:
             rows.append((number, line))
-    return [(number, line) for number, line in rows if re.search(r"[^\W_]", line)][-_MOST_ROWS:]
+    return [(number, line) for number, line in rows if re.search(r"[^\W_]", line)][-_MAX_ROWS:]
 
 
 def _cells(line: str, layout: Layout) -> list[str] | None:

@@ -26,7 +26,7 @@ _PRESSURE = re.compile(
 )
 _PLACE = r"(?:pos|position|coords?|coordinates?|centroid|cent(?:er|re)|points?)"
 _AXIS = re.compile(rf"(?:{_PLACE} ?)?([xy])(?: ?{_PLACE})?|{_PLACE} ([01])")
-_MOST_CHARACTERS = 300
+_MAX_CHARACTERS = 300
 
 
 def words(text: str) -> str:
@@ -58,7 +58,7 @@ def is_unit(text: str) -> bool:
 
 def unwrapped(cell: str) -> str:
     """A cell of a units row without its brackets; empty if it says that there is no unit."""
-    cell = plain(cell[:_MOST_CHARACTERS])
+    cell = plain(cell[:_MAX_CHARACTERS])
     if match := _BRACKETS.fullmatch(cell):
         cell = match[0][1:-1].strip()
     return "" if cell in _NO_UNIT else cell.removeprefix("in ")
@@ -72,7 +72,7 @@ class Column:
 
     @cached_property
     def _text(self) -> str:
-        return plain(self.heading[:_MOST_CHARACTERS])
+        return plain(self.heading[:_MAX_CHARACTERS])
 
     @cached_property
     def _bracketed(self) -> list[str]:

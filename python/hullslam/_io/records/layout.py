@@ -15,7 +15,7 @@ from hullslam._io.records.raw_table import SAMPLE_ROWS, within_limits
 _IDLE = r'^(?:[\s,;|"]*$|\s*"?(?:[#%!@]|//|```|\*+\s*[^\s0-9*.,;+-])|[\s|:+]*[-=_*~]{3}[-=_*~\s|:+]*$)'
 _SPREADSHEET_ERROR = r'^\s*"?#(?:N/A|NV|[A-Z/0]+[!?])'
 _STARTS_NUMBER = re.compile(r'(?:^|[\s,;|:~"])[-+−]?[.,]?[0-9]')
-_MOST_PREAMBLE = 5000
+_MAX_PREAMBLE = 5000
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _is_damaged(row: list[str], numeric: list[int], under_text: bool, under_head
 
 def find_layout(label: str, lines: pl.Series, live: pl.Series, separator: str | None) -> Layout | None:
     """`live` holds the indices of the lines that are not idle. None if no line is a row of numbers."""
-    head = _head(lines.gather(live.head(_MOST_PREAMBLE)).to_list())
+    head = _head(lines.gather(live.head(_MAX_PREAMBLE)).to_list())
     present = [s for s in SEPARATORS if any(s in line or (s == " " and "\t" in line) for line in head)]
     choices = [separator] if separator else present
     within_limits(label, 0, max((line.count(s) for line in head for s in choices if s != " "), default=0) // 2)

@@ -4,13 +4,13 @@ import numpy as np
 import polars as pl
 
 from hullslam._io.records.grid import spread
-from hullslam._io.records.raw_table import Sheet
+from hullslam._io.records.raw_table import RawTable
 from hullslam._io.records.time_order import Disorder, in_order
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 
 
-def find_axes(sheet: Sheet, column: int, time: Array, spare: dict[int, pl.Series], allowed: bool) -> dict[int, int]:
+def find_axes(sheet: RawTable, column: int, time: Array, spare: dict[int, pl.Series], allowed: bool) -> dict[int, int]:
     """The columns of x (0) and y (1) if the table is a long one, whose rows would pass for jumps or restarts."""
     steps = np.diff(time)
     if (steps > 0).all():
@@ -33,7 +33,7 @@ def find_axes(sheet: Sheet, column: int, time: Array, spare: dict[int, pl.Series
 
 
 def by_point(
-    sheet: Sheet, time: Array, places: dict[int, Array], pressure: Array, disorder: Disorder | None
+    sheet: RawTable, time: Array, places: dict[int, Array], pressure: Array, disorder: Disorder | None
 ) -> tuple[Array, Array, Array]:
     """The times, the points and `pressure[point, time]`. `places` holds x under 0 and y under 1."""
     xy = places.get(0, 0.0) + 1j * places.get(1, np.zeros(len(time)))

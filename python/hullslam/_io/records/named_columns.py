@@ -11,8 +11,8 @@ from hullslam._io.fork import fork_safe
 from hullslam._io.records.column_units import stated_unit
 from hullslam._io.records.grid import Index
 from hullslam._io.records.headings import Column, size_of, words
-from hullslam._io.records.raw_table import Sheet
-from hullslam._io.records.sources import located, open_sheets
+from hullslam._io.records.raw_table import RawTable
+from hullslam._io.records.sources import located, open_tables
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
 from hullslam._util.quantities import in_si, parse, si_unit
@@ -79,7 +79,7 @@ def _name_of(column: Column, quantities: Mapping[str, str]) -> str | None:
     return None
 
 
-def _match(sheet: Sheet, quantities: Mapping[str, str]) -> dict[str, int]:
+def _match(sheet: RawTable, quantities: Mapping[str, str]) -> dict[str, int]:
     names = [_name_of(column, quantities) for column in sheet.columns]
     found = {name: i for i, name in enumerate(names) if name}
     if sheet.doubt:
@@ -100,7 +100,7 @@ def _match(sheet: Sheet, quantities: Mapping[str, str]) -> dict[str, int]:
     return found
 
 
-def _size(sheet: Sheet, index: int, quantity: str) -> float:
+def _size(sheet: RawTable, index: int, quantity: str) -> float:
     unit = stated_unit(sheet, index, quantity) or sheet.columns[index].remark
     if (size := size_of(unit, quantity) if unit else 1.0) is None:
         raise InputError(
@@ -110,7 +110,7 @@ def _size(sheet: Sheet, index: int, quantity: str) -> float:
     return size
 
 
-def _from_sheet(sheet: Sheet, quantities: Mapping[str, str], most: int) -> Columns:
+def _from_sheet(sheet: RawTable, quantities: Mapping[str, str], most: int) -> Columns:
     found, values = _match(sheet, quantities), {}
     for (name, i), cells in zip(found.items(), sheet.filled(list(found.values())), strict=True):
         if len(cells) > most:
@@ -139,7 +139,7 @@ def read_columns(source: Any, quantities: Mapping[str, str], most: int, context:
 
 @fork_safe
 def _from_table(source: Any, quantities: Mapping[str, str], most: int) -> Columns:
-    sheets = open_sheets(source)
+    sheets = open_tables(source)
     known = [sum(_name_of(column, quantities) is not None for column in sheet.columns) for sheet in sheets]
     best = [sheet for sheet, count in zip(sheets, known, strict=True) if count == max(known)]
     if len(best) > 1 and max(known):

@@ -16,12 +16,12 @@ from hullslam._io.records.cells import as_lines, split_few
 from hullslam._io.records.headings import Column, is_unit, unwrapped
 from hullslam._io.records.layout import Layout
 from hullslam._io.records.numerals import is_number
-from hullslam._io.records.raw_table import Sheet, within_limits
+from hullslam._io.records.raw_table import RawTable, within_limits
 from hullslam._io.records.text import read_text
 from hullslam._util.errors import InputError
 
 
-def _openfoam(sheet: Sheet, above: list[str], layout: Layout) -> None:
+def _openfoam(sheet: RawTable, above: list[str], layout: Layout) -> None:
     numbers = [match[1] for line in above if (match := re.match(r"(?i)#\s*Probe (\d+) \(", line))]
     listed = [line.split()[2:] for line in above if re.fullmatch(r"(?i)#\s+(Probe|Time)(\s+\d+)+\s*", line)]
     numbers = listed[-1] if listed else numbers
@@ -35,7 +35,7 @@ def _openfoam(sheet: Sheet, above: list[str], layout: Layout) -> None:
         raise InputError(f"{sheet.label} holds a vector at each probe; use the file of the pressure, named p")
 
 
-def _abaqus(sheet: Sheet, above: list[str], layout: Layout) -> None:
+def _abaqus(sheet: RawTable, above: list[str], layout: Layout) -> None:
     """An XY report, in which long names wrap upwards over several lines."""
     block = re.split(r"\n\s*\n", "\n".join(above).rstrip())[-1].split("\n")
     heading = re.match(r"\s+X\s\s", block[-1])
@@ -51,7 +51,7 @@ def _abaqus(sheet: Sheet, above: list[str], layout: Layout) -> None:
     sheet.form, sheet.doubt = "Abaqus report", ""
 
 
-def _prepost(label: str, lines: pl.Series) -> Sheet:
+def _prepost(label: str, lines: pl.Series) -> RawTable:
     """Curves one after another, each of which becomes a time column and a value column."""
     starts = lines.str.contains(r"#pts\s*=").arg_true().to_list()
     within_limits(label, 0, 2 * len(starts))
@@ -72,7 +72,7 @@ def _prepost(label: str, lines: pl.Series) -> Sheet:
             raise InputError(f"{label}: these curves differ in length; save them at the same times")
         return found
 
-    return Sheet(
+    return RawTable(
         label,
         columns,
         sample=[cells for curve in curves for cells in curve.sample],
@@ -83,7 +83,7 @@ def _prepost(label: str, lines: pl.Series) -> Sheet:
     )
 
 
-def _labview(label: str, lines: pl.Series, ends_line: bool, names_at: int) -> Sheet:
+def _labview(label: str, lines: pl.Series, ends_line: bool, names_at: int) -> RawTable:
     separator = lines[names_at][len("X_Value")]
     above = split_few(lines.head(names_at + 1).to_list(), separator)
     settings = {row[0]: row[1:] for row in above if row[0]}
@@ -123,14 +123,14 @@ def _is_plain(cell: str) -> bool:
     return is_number(cell) and re.fullmatch(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?", cell) is not None
 
 
-def _units_in_prose(sheet: Sheet) -> None:
+def _units_in_prose(sheet: RawTable) -> None:
     """Units from a remark such as "time in ms, pressure in kPa", for columns that state none."""
     for match in re.finditer(r"(?i)\b(time|pressure)s?(?: units?)?(?: in |\s*[:=(\[]\s*)([^\s,;)\]]+)", sheet.preamble):
         if is_unit(unit := match[2].rstrip(".")):
             sheet.remarked.setdefault(match[1].lower(), unit)
 
 
-def _general(label: str, lines: pl.Series, ends_line: bool) -> tuple[Sheet, Layout]:
+def _general(label: str, lines: pl.Series, ends_line: bool) -> tuple[RawTable, Layout]:
     sheet, layout = read_text(label, lines, ends_line)
     above = lines.head(layout.first).to_list()
     _openfoam(sheet, above, layout)
@@ -139,7 +139,7 @@ def _general(label: str, lines: pl.Series, ends_line: bool) -> tuple[Sheet, Layo
     return sheet, layout
 
 
-def read_program_text(label: str, data: bytes) -> Sheet:
+def read_program_text(label: str, data: bytes) -> RawTable:
     """The table in UTF-8 text, whichever program wrote it."""
     if not data or data.isspace():
         raise InputError(f"{label} is empty; check that it was saved whole")

@@ -28,7 +28,7 @@ def within_limits(label: str, rows: int, columns: int = 0) -> None:
 
 
 @dataclass
-class Sheet:
+class RawTable:
     label: str
     columns: list[Column]
     sample: list[pl.Series]

@@ -12,9 +12,9 @@ from hullslam._io.records.column_units import resolve_unit
 from hullslam._io.records.grid import Index
 from hullslam._io.records.long_table import by_point, find_axes
 from hullslam._io.records.pulse_figures import initial_level
-from hullslam._io.records.raw_table import Note, Sheet
+from hullslam._io.records.raw_table import Note, RawTable
 from hullslam._io.records.reading_keys import LongKeys, Reading
-from hullslam._io.records.sources import open_sheets
+from hullslam._io.records.sources import open_tables
 from hullslam._io.records.time_order import in_order
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -40,15 +40,17 @@ class Record:
     """How the table was read."""
 
 
-def _open(source: Any, keys: Reading) -> Sheet:
-    sheets = open_sheets(source, keys.sheet)
+def _open(source: Any, keys: Reading) -> RawTable:
+    sheets = open_tables(source, keys.sheet)
     if len(sheets) > 1:
         names = ", ".join(sheet.form.partition("sheet ")[2] for sheet in sheets)
         raise InputError(f"{source} has tables in sheets {names}; set 'sheet' to the name of one")
     return sheets[0]
 
 
-def _choose(sheet: Sheet, keys: Reading, gauges: Sequence[str | int], places: list[int]) -> tuple[list[int], list[int]]:
+def _choose(
+    sheet: RawTable, keys: Reading, gauges: Sequence[str | int], places: list[int]
+) -> tuple[list[int], list[int]]:
     """The time columns and the pressure columns."""
     pressures = [column_choice.find(sheet, f"gauges.{i}.column", column) for i, column in enumerate(gauges)]
     if keys.pressure_column is not None:
@@ -68,7 +70,9 @@ def _choose(sheet: Sheet, keys: Reading, gauges: Sequence[str | int], places: li
     return times, pressures
 
 
-def _levelled(sheet: Sheet, columns: list[int], pressure: Array, baseline: Literal["initial"] | float | None) -> Array:
+def _levelled(
+    sheet: RawTable, columns: list[int], pressure: Array, baseline: Literal["initial"] | float | None
+) -> Array:
     if baseline is not None:
         pressure -= np.array([[initial_level(p)] for p in pressure]) if baseline == "initial" else baseline
         return pressure
@@ -88,7 +92,7 @@ def _levelled(sheet: Sheet, columns: list[int], pressure: Array, baseline: Liter
 class _Reader:
     """The chosen columns as numbers, and the units in which they were found."""
 
-    def __init__(self, sheet: Sheet, columns: list[int], decimal: str | None) -> None:
+    def __init__(self, sheet: RawTable, columns: list[int], decimal: str | None) -> None:
         self.sheet, self.decimal = sheet, decimal
         self.cells = dict(zip(columns, sheet.filled(columns), strict=True))
         self.units: dict[int, str] = {}

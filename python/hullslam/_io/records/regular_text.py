@@ -7,7 +7,7 @@ import polars as pl
 
 from hullslam._io.records.layout import Layout
 from hullslam._io.records.numerals import marks_shown
-from hullslam._io.records.raw_table import Sheet
+from hullslam._io.records.raw_table import RawTable
 
 LONG = 4_000_000
 """Bytes above which the quick way is tried."""
@@ -29,7 +29,7 @@ def _single_spaced(body: bytes) -> bytes:
     return text.tobytes().replace(b" \n", b"\n")
 
 
-def read_regular(data: bytes, ends: Sheet, layout: Layout) -> Sheet | None:
+def read_regular(data: bytes, ends: RawTable, layout: Layout) -> RawTable | None:
     """The whole table, given the one in `both_ends`. None unless every line below the header is a full row."""
     marks = marks_shown(cells for i, cells in enumerate(ends.sample) if i in layout.numeric)
     if ends.notes or ends.restarts or len(marks) != 1 or len(ends.columns) > len(layout.row):

@@ -11,7 +11,7 @@ import polars as pl
 from hullslam._io.records.decoding import WORKBOOK_MARKS, as_utf8, read_bytes
 from hullslam._io.records.frames import read_frame
 from hullslam._io.records.programs import read_program_text
-from hullslam._io.records.raw_table import Sheet, within_limits
+from hullslam._io.records.raw_table import RawTable, within_limits
 from hullslam._util import limits
 from hullslam._util.errors import InputError
 from hullslam._util.paths import as_path
@@ -28,7 +28,7 @@ def located(source: Any, context: Any) -> Any:
     return forward if os.path.exists(forward) and not os.path.exists(folder / name) else folder / name
 
 
-def _parquet(label: str, data: bytes) -> Sheet:
+def _parquet(label: str, data: bytes) -> RawTable:
     try:
         within_limits(label, pl.scan_parquet(io.BytesIO(data)).select(pl.len()).collect().item())
         frame = pl.read_parquet(io.BytesIO(data))
@@ -40,7 +40,7 @@ def _parquet(label: str, data: bytes) -> Sheet:
     return sheet
 
 
-def open_sheets(source: Any, sheet: str | None = None) -> list[Sheet]:
+def open_tables(source: Any, sheet: str | None = None) -> list[RawTable]:
     """The tables in a source. Only a workbook can hold more than one."""
     if isinstance(source, str | os.PathLike):
         path = located(source, None)

@@ -13,12 +13,12 @@ from hullslam._io.records.header import read_header
 from hullslam._io.records.headings import Column
 from hullslam._io.records.layout import Layout, find_layout, is_idle
 from hullslam._io.records.numerals import is_marker, is_number
-from hullslam._io.records.raw_table import SAMPLE_ROWS, Note, Sheet
+from hullslam._io.records.raw_table import SAMPLE_ROWS, Note, RawTable
 from hullslam._util.errors import InputError
 
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|min|max|minimum|maximum|mean|average|peak|std|rms|count|at x)\b")
 _CELLS_AT_ONCE = 2_000_000
-_MOST_FOOTER = 50
+_MAX_FOOTER = 50
 
 
 @dataclass
@@ -90,7 +90,7 @@ class _Body:
 
     def drop_footer(self) -> None:
         end, remark = len(self.rows), None
-        while end > max(len(self.rows) - _MOST_FOOTER, 1):
+        while end > max(len(self.rows) - _MAX_FOOTER, 1):
             line = self.rows[end - 1]
             label = next((cell for cell in self.cells(line) if cell), "")
             labelled = self.layout.numeric[0] > 0 and any(map(is_number, self.cells(line)))
@@ -165,7 +165,7 @@ def read_text(
     separator: str | None = None,
     line_word: str = "line",
     offset: int = 0,
-) -> tuple[Sheet, Layout]:
+) -> tuple[RawTable, Layout]:
     """The table in these lines, which follow `offset` others. `ends_line`: the last has its line end."""
     if lines.str.contains("# ", literal=True).any():
         lines = lines.str.replace(r"^([^#]*[0-9.]) +# .*$", "${1}").zip_with(
@@ -191,7 +191,7 @@ def read_text(
     head = split_few(
         lines.gather(body.rows[: max(min(SAMPLE_ROWS, 50_000 // len(columns)), 12)]).to_list(), layout.separator
     )
-    sheet = Sheet(
+    sheet = RawTable(
         label,
         columns,
         sample=[

@@ -5,12 +5,12 @@ from typing import Literal
 import numpy as np
 
 from hullslam._io.records.grid import Index
-from hullslam._io.records.raw_table import Sheet
+from hullslam._io.records.raw_table import RawTable
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 
 Disorder = Literal["sort", "restart"]
-_MOST_EXAMINED = 200
+_MAX_EXAMINED = 200
 
 
 def _surviving(time: Array, restarts: Index) -> Index:
@@ -36,7 +36,7 @@ def _overlap(earlier: Array, later: Array) -> tuple[int, bool]:
 def _diagnose(time: Array, backs: Index) -> Disorder | None:
     """What the steps back at these rows are; None if they could be either."""
     edges = np.r_[0, backs, len(time)]
-    examined = np.argsort(-np.minimum(np.diff(edges)[:-1], np.diff(edges)[1:]), kind="stable")[:_MOST_EXAMINED]
+    examined = np.argsort(-np.minimum(np.diff(edges)[:-1], np.diff(edges)[1:]), kind="stable")[:_MAX_EXAMINED]
     overlaps = [_overlap(time[edges[i] : edges[i + 1]], time[edges[i + 1] : edges[i + 2]]) for i in examined]
     steady = [count for count, _ in overlaps if count]
     if len(steady) == len(backs) and (len(backs) == 1 or all(count > 2 or same for count, same in overlaps)):
@@ -46,7 +46,7 @@ def _diagnose(time: Array, backs: Index) -> Disorder | None:
     return "sort" if len(backs) > 2 and not (np.diff(time) > 0).any() else None
 
 
-def in_order(sheet: Sheet, column: int, time: Array, disorder: Disorder | None) -> Index | None:
+def in_order(sheet: RawTable, column: int, time: Array, disorder: Disorder | None) -> Index | None:
     """The rows to use, by ascending time; None for all of them as they stand."""
     rows = np.arange(len(time))
     restarts = np.array([row for row in sheet.restarts if row < len(time) and disorder != "sort"], dtype=np.intp)

@@ -3,7 +3,7 @@
 import fastexcel
 import polars as pl
 
-from hullslam._io.records.raw_table import Sheet, within_limits
+from hullslam._io.records.raw_table import RawTable, within_limits
 from hullslam._io.records.text import read_text
 from hullslam._util.errors import InputError, suggest
 
@@ -24,7 +24,7 @@ def _lines(book: fastexcel.ExcelReader, label: str, name: str) -> pl.Series:
     return pl.select(pl.concat_str(cells, separator="\t")).to_series() if cells else pl.Series(dtype=pl.String)
 
 
-def read_workbook(label: str, data: bytes, sheet: str | None) -> list[Sheet]:
+def read_workbook(label: str, data: bytes, sheet: str | None) -> list[RawTable]:
     """The table of the sheet named, or of every sheet that holds one."""
     sheets, faults = [], []
     try:

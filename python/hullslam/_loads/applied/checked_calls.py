@@ -15,15 +15,15 @@ _GREATEST = 1e15
 _SCALAR_SLIPS = "truth value of an array", "converted to Python scalars"
 
 
-class Guard:
+class CheckedCalls:
     def __init__(self, load: Load, place: str) -> None:
         self.load, self.place = load, place
         self.proven = type(load).__module__.startswith("hullslam.")
         """Our own tests put this class through the costlier checks, so a run need not."""
-        self._doubts: list[tuple[str, str]] = []
+        self._load_warnings: list[tuple[str, str]] = []
 
     def warn(self, code: str, complaint: str) -> None:
-        self._doubts.append((code, f"kind {self.load.kind!r} {complaint}"))
+        self._load_warnings.append((code, f"kind {self.load.kind!r} {complaint}"))
 
     def fault(self, complaint: str) -> InputError:
         return InputError(f"{self.place}: kind {self.load.kind!r} ({plugin_name(type(self.load))}) {complaint}")
@@ -95,6 +95,6 @@ class Guard:
     def warnings(self) -> list[tuple[str, str]]:
         """The load's own, and those raised in sampling it."""
         try:
-            return [(str(code), str(message)) for code, message in self.load.warnings() or ()] + self._doubts
+            return [(str(code), str(message)) for code, message in self.load.warnings() or ()] + self._load_warnings
         except Exception as error:
             raise self.fault(f"failed in warnings(), which gives (code, message) pairs: {error}") from error

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hullslam._loads.applied.scatter import Cloud, Field
+from hullslam._loads.applied.scatter import Field, ScatteredSamples
 from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
 
-MOST_POINTS = 1 << 17
+MAX_POINTS = 1 << 17
 """Over the region, at one time."""
 _FEWEST_TO_NARROW = 32
 _EDGE_POINTS = 64
@@ -16,7 +16,7 @@ _GATHERING = 0.25
 _TOLERANCE = 2e-3
 
 
-def _edge(field: Field, cloud: Cloud, axis: int, bound: float) -> float:
+def _edge(field: Field, cloud: ScatteredSamples, axis: int, bound: float) -> float:
     """Where the pressure stops short of `bound`, if it does so along one straight, standing line; else `bound`."""
     outermost = cloud.take(np.argsort(np.abs(cloud[axis] - bound))[:_EDGE_POINTS])
     point, inside, outside = list(outermost[:3]), outermost[axis], np.full_like(outermost.t, bound)
@@ -28,7 +28,7 @@ def _edge(field: Field, cloud: Cloud, axis: int, bound: float) -> float:
     return float(farthest) if np.mean(np.abs(inside - farthest) < 1e-10) > 0.5 else bound
 
 
-def footprint(field: Field, region: Rectangle, cloud: Cloud) -> Rectangle:
+def footprint(field: Field, region: Rectangle, cloud: ScatteredSamples) -> Rectangle:
     """The part of the region that holds a cloud of loaded points, with a margin where its edge is not sharp."""
     if len(cloud.t) < _FEWEST_TO_NARROW:
         return region
@@ -45,7 +45,7 @@ def footprint(field: Field, region: Rectangle, cloud: Cloud) -> Rectangle:
     return sides[0], sides[1]
 
 
-def _telling_points(field: Field, ends: tuple[float, float], cloud: Cloud, axis: int) -> Cloud:
+def _telling_points(field: Field, ends: tuple[float, float], cloud: ScatteredSamples, axis: int) -> ScatteredSamples:
     """Points through which the pressure changes along an axis, those where it changes most among them."""
     point = list(cloud[:3])
     point[axis] = ends[0] + (ends[1] - ends[0]) * (np.arange(0.5, len(cloud.t)) * 0.6180339887498949 % 1)
@@ -54,7 +54,7 @@ def _telling_points(field: Field, ends: tuple[float, float], cloud: Cloud, axis:
     return cloud.take(np.r_[order[: _LINES // 3], order[: len(order) // 2 : len(order) // _LINES + 1]])
 
 
-def _profile(field: Field, ends: tuple[float, float], lines: Cloud, axis: int, count: int) -> Array:
+def _profile(field: Field, ends: tuple[float, float], lines: ScatteredSamples, axis: int, count: int) -> Array:
     """The sum over lines along an axis. A sharp feature that stands still adds up, and one that moves does not."""
     along = ends[0] + (ends[1] - ends[0]) * (np.arange(count) + 0.5) / count
     total = np.zeros(count)
@@ -78,7 +78,7 @@ def _errors(profile: Array, length: float) -> tuple[Array, Array]:
     return counts[::-1], errors[::-1]
 
 
-def grain(field: Field, region: Rectangle, cloud: Cloud) -> tuple[tuple[float, float], float]:
+def grain(field: Field, region: Rectangle, cloud: ScatteredSamples) -> tuple[tuple[float, float], float]:
     """Along each axis the greatest spacing of samples, infinite if the pressure is even; and the error that remains.
 
     The core halves its cells until the forces stop changing, which they may do by chance at an edge that stands
@@ -87,7 +87,7 @@ def grain(field: Field, region: Rectangle, cloud: Cloud) -> tuple[tuple[float, f
     tables = {}
     for axis, ends in enumerate(region):
         if len((lines := _telling_points(field, ends, cloud, axis)).t):
-            for count in (MOST_POINTS >> 6, MOST_POINTS >> 3, MOST_POINTS):
+            for count in (MAX_POINTS >> 6, MAX_POINTS >> 3, MAX_POINTS):
                 tables[axis] = _errors(_profile(field, ends, lines, axis, count), ends[1] - ends[0])
                 if tables[axis][1][-2] <= _TOLERANCE:
                     break
@@ -95,7 +95,7 @@ def grain(field: Field, region: Rectangle, cloud: Cloud) -> tuple[tuple[float, f
         axis: counts[min(int(np.sum(errors > _TOLERANCE)), len(counts) - 1)]
         for axis, (counts, errors) in tables.items()
     }
-    shrink = max(np.prod([*needed.values()]) / MOST_POINTS, 1) ** (1 / 2)
+    shrink = max(np.prod([*needed.values()]) / MAX_POINTS, 1) ** (1 / 2)
     along, across = (
         (high - low) * shrink / needed[axis] if axis in needed else np.inf for axis, (low, high) in enumerate(region)
     )

@@ -8,7 +8,7 @@ from numpy.polynomial.polynomial import polyval
 
 from hullslam import _core
 from hullslam._loads.applied import polyline
-from hullslam._loads.applied.checked_calls import Guard
+from hullslam._loads.applied.checked_calls import CheckedCalls
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.arrays import Array
 
@@ -17,16 +17,16 @@ CoreLoad = tuple[tuple[Span, Span], _core.Signal | _core.Sampling | float]
 
 
 @dataclass
-class Slam:
+class AppliedLoad:
     """The part that separable and other loads share. Times count from the load's start until it is added."""
 
-    guard: Guard
+    calls: CheckedCalls
     region: Rectangle
     horizon: float | None
     """The case's duration."""
 
     def __post_init__(self) -> None:
-        self.load = load = self.guard.load
+        self.load = load = self.calls.load
         self.series = load.along_x, load.along_y
         self.speeds = (None, None) if load.steady else (load.speed_x, load.speed_y)
         self.transit = sum((high - low) / abs(c) for (low, high), c in zip(self.region, self.speeds, strict=True) if c)
@@ -81,7 +81,7 @@ class Slam:
         """How many of the searched times the load needs."""
         last = polyline.settling(values)
         if self.horizon is None and times[last] > 0.5 * polyline.HORIZON:
-            raise self.guard.fault(
+            raise self.calls.fault(
                 f"still changes after {times[last]:.0f} s; give analysis.duration, or define corners()"
             )
         return last + 1

@@ -5,8 +5,8 @@ from numpy.polynomial import Polynomial
 
 from hullslam import _core
 from hullslam._loads.applied import extent, polyline, sampling_warnings, time_search
-from hullslam._loads.applied.load import CoreLoad, Slam
-from hullslam._loads.applied.scatter import Cloud, loaded_points
+from hullslam._loads.applied.load import AppliedLoad, CoreLoad
+from hullslam._loads.applied.scatter import ScatteredSamples, loaded_points
 from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
 
@@ -26,15 +26,15 @@ def _just_past(time: float) -> float:
     return 1e-9 * max(abs(time), 1.0)
 
 
-class General(Slam):
+class NonSeparable(AppliedLoad):
     """Its region shrinks to where the pressure is. The common keys still count from the region that was given."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.load.steady:
-            raise self.guard.fault("is steady, so it must give history(t); shape it with along_x and along_y")
+            raise self.calls.fault("is steady, so it must give history(t); shape it with along_x and along_y")
         self._given_region = self.region
-        corners = self.guard.corners()
+        corners = self.calls.corners()
         cloud = self._searched() if corners is None else self._declared(corners)
         self._highest = cloud.take(np.argsort(-np.abs(cloud.pressure))[:_KEPT_POINTS])
         self._pitches = (1.0, 1.0)
@@ -42,7 +42,7 @@ class General(Slam):
             self._narrow(extent.footprint(self._own, self.region, cloud))
             travelled = cloud._replace(t=cloud.t + self.delay(cloud.x, cloud.y))
             self._pitches, error = extent.grain(self.unshaped, self.region, travelled)
-            sampling_warnings.too_fine(self.guard, error)
+            sampling_warnings.too_fine(self.calls, error)
         # The core starts from these and adds more where the force curves; the last lies past any final jump.
         own = self.load.start + self.times
         first, last = own[0], own[-1] + self.transit
@@ -51,22 +51,22 @@ class General(Slam):
         arrivals = [self.times + delay for delay in {delays.min(), delays.max()}]
         self._clock = np.unique(np.concatenate([*arrivals, even, [last + _just_past(last)]]))
 
-    def _loaded(self, times: Array, least: int, most: int, wanted: int) -> Cloud:
+    def _loaded(self, times: Array, least: int, most: int, wanted: int) -> ScatteredSamples:
         cloud = loaded_points(self._own, self.region, times, least, most, wanted)
-        if len(cloud.t) and not self.guard.proven:
-            self.guard.check_pointwise("pressure", *cloud.take(slice(None, None, len(cloud.t) // 64 + 1))[:3])
+        if len(cloud.t) and not self.calls.proven:
+            self.calls.check_pointwise("pressure", *cloud.take(slice(None, None, len(cloud.t) // 64 + 1))[:3])
         return cloud
 
-    def _declared(self, corners: Array) -> Cloud:
+    def _declared(self, corners: Array) -> ScatteredSamples:
         self.times, self._briefest = corners, np.inf
         cloud = self._loaded(np.r_[corners, np.nextafter(corners[-1], np.inf)], 1 << 15, 1 << 21, 1000)
         if not len(cloud.t):
-            sampling_warnings.nowhere(self.guard)
-        if not self.guard.proven:
-            sampling_warnings.beyond_corners(self.guard, self._own, self.region, corners, cloud.peak)
+            sampling_warnings.nowhere(self.calls)
+        if not self.calls.proven:
+            sampling_warnings.beyond_corners(self.calls, self._own, self.region, corners, cloud.peak)
         return cloud
 
-    def _searched(self) -> Cloud:
+    def _searched(self) -> ScatteredSamples:
         times = self._search_times(1000)
         horizon, cloud = times[-1], self._loaded(times, 1 << 20, 1 << 24, 1)
         self._briefest, highest, level = np.inf, None, 0.0
@@ -82,9 +82,9 @@ class General(Slam):
             self.times = np.unique(np.r_[outline[outline < end], strays, end])
             self._briefest = min(trace.breadth for trace in traces)
             cloud = cloud.take(cloud.t <= end).joined(self._loaded(self.times, 1 << 17, 1 << 22, 1000))
-        sampling_warnings.of_a_search(self.guard, highest, horizon)
+        sampling_warnings.of_a_search(self.calls, highest, horizon)
         if self.horizon:
-            sampling_warnings.past_the_run(self.guard, self._own, self.region, horizon, level)
+            sampling_warnings.past_the_run(self.calls, self._own, self.region, horizon, level)
         return cloud
 
     def _narrow(self, region: Rectangle) -> None:
@@ -99,7 +99,7 @@ class General(Slam):
         return self.load.start + sum((at - ends[speed < 0]) / speed for at, ends, speed in terms if speed)
 
     def _own(self, x: Array, y: Array, since: Array) -> Array:
-        return self.guard.pressure(x.ravel(), y.ravel(), since.ravel()).reshape(since.shape)
+        return self.calls.pressure(x.ravel(), y.ravel(), since.ravel()).reshape(since.shape)
 
     def for_core(self, origin: tuple[float, float], over: Rectangle) -> CoreLoad:
         def sampler(t: Array, x: Array, y: Array) -> Array:

@@ -13,7 +13,7 @@ HORIZON = 100.0
 _TOLERANCE = 1e-5
 # A prime, so that a round number of cycles does not fall on the samples.
 _FIRST_SAMPLES = 509
-MOST_SAMPLES = 2_000_000
+MAX_SAMPLES = 2_000_000
 """That refining may add."""
 SETTLED = 1e-4
 """Share of the peak within which a load counts as having settled."""
@@ -38,7 +38,7 @@ def refined(history: History, times: Array, values: Array) -> tuple[Array, Array
     """Halves each piece until it is straight. What stays steep down to the shortest piece, the core takes as a jump."""
     all_times, all_values, peak = [times], [values], np.abs(values).max()
     pieces = np.array([times[:-1], times[1:], values[:-1], values[1:]])
-    while pieces.size and sum(map(len, all_times)) < MOST_SAMPLES + len(times):
+    while pieces.size and sum(map(len, all_times)) < MAX_SAMPLES + len(times):
         start, end, first, last = pieces[:, pieces[1] - pieces[0] > _SHORTEST + 1e-14 * np.abs(pieces[1])]
         if not len(start):
             break

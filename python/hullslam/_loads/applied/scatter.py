@@ -19,24 +19,24 @@ _STRIDES = 1.2207440846057595 ** -np.arange(1.0, 4.0)
 _FAINT = 1e-7
 
 
-class Cloud(NamedTuple):
+class ScatteredSamples(NamedTuple):
     x: Array
     y: Array
     t: Array
     pressure: Array
 
-    def take(self, which: Any) -> "Cloud":
-        return Cloud(*(column[which] for column in self))
+    def take(self, which: Any) -> "ScatteredSamples":
+        return ScatteredSamples(*(column[which] for column in self))
 
-    def joined(self, *others: "Cloud") -> "Cloud":
-        return Cloud(*(np.concatenate(columns) for columns in zip(self, *others, strict=True)))
+    def joined(self, *others: "ScatteredSamples") -> "ScatteredSamples":
+        return ScatteredSamples(*(np.concatenate(columns) for columns in zip(self, *others, strict=True)))
 
     @property
     def peak(self) -> float:
         return float(np.abs(self.pressure).max(initial=0))
 
 
-def scattered(field: Field, region: Rectangle, times: Array, count: int, skip: int = 0) -> Cloud:
+def scattered(field: Field, region: Rectangle, times: Array, count: int, skip: int = 0) -> ScatteredSamples:
     """Half of the points are even in time, and half are as dense as `times`."""
     shares = _STRIDES[:, None] * np.arange(skip + 1, skip + count + 1)
     shares -= np.floor(shares)
@@ -45,10 +45,12 @@ def scattered(field: Field, region: Rectangle, times: Array, count: int, skip: i
     place = shares[2, ::2] * (len(times) - 1)
     index = place.astype(np.intp)
     t[::2] = times[index] + (place - index) * (times[np.minimum(index + 1, len(times) - 1)] - times[index])
-    return Cloud(x, y, t, field(x, y, t))
+    return ScatteredSamples(x, y, t, field(x, y, t))
 
 
-def loaded_points(field: Field, region: Rectangle, times: Array, least: int, most: int, wanted: int) -> Cloud:
+def loaded_points(
+    field: Field, region: Rectangle, times: Array, least: int, most: int, wanted: int
+) -> ScatteredSamples:
     """The points with a pressure, among at least `least`; and among up to `most` while under `wanted` are found."""
     clouds, found = [], 0
     for skip in range(0, most, _BATCH):

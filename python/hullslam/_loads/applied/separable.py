@@ -4,7 +4,7 @@ import numpy as np
 
 from hullslam import _core
 from hullslam._loads.applied import polyline, sampling_warnings, time_search
-from hullslam._loads.applied.load import CoreLoad, Slam
+from hullslam._loads.applied.load import AppliedLoad, CoreLoad
 from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
 
@@ -12,57 +12,57 @@ _INSTANT = 1e-9
 _CLOSE_TRIALS = 1 << 15
 
 
-class Separable(Slam):
+class Separable(AppliedLoad):
     def __post_init__(self) -> None:
         super().__post_init__()
         self._source: _core.Signal | float
         if self.load.steady:
-            self.values = self.guard.history(self.times)
+            self.values = self.calls.history(self.times)
             self._source = float(self.values[0])
             return
-        corners = self.guard.corners()
+        corners = self.calls.corners()
         if corners is None:
             self.times, self.values = self._searched()
         else:
             sample = polyline.through_corners if self.load.piecewise_linear else polyline.between_corners
-            self.times, self.values = sample(self.guard.history, corners)
-        if not self.guard.proven:
+            self.times, self.values = sample(self.calls.history, corners)
+        if not self.calls.proven:
             self._check_pointwise(self.times)
             if corners is not None:
                 self._look_closer(corners)
-        if len(self.times) >= polyline.MOST_SAMPLES + (0 if corners is None else 2 * len(corners)):
-            sampling_warnings.too_curved(self.guard)
+        if len(self.times) >= polyline.MAX_SAMPLES + (0 if corners is None else 2 * len(corners)):
+            sampling_warnings.too_curved(self.calls)
         start = self.load.start
         self._source = _core.Signal(
             self.times + start, self.values, np.empty(0) if corners is None else corners + start
         )
 
     def _check_pointwise(self, times: Array) -> None:
-        self.guard.check_pointwise("history", times[:: len(times) // 256 + 1])
+        self.calls.check_pointwise("history", times[:: len(times) // 256 + 1])
 
     def _look_closer(self, corners: Array) -> None:
         """For a spike or a curve that the corners leave unsaid, and for what lies outside them."""
         trials = np.linspace(corners[0], corners[-1], _CLOSE_TRIALS)[1:-1]
-        if len(missed := time_search.Trace(self.times, self.values).missed(self.guard.history, trials)):
-            self.times, self.values = polyline.between_corners(self.guard.history, np.union1d(corners, missed))
-        sampling_warnings.beyond_corners(self.guard, self._own, self.region, corners, np.abs(self.values).max())
+        if len(missed := time_search.Trace(self.times, self.values).missed(self.calls.history, trials)):
+            self.times, self.values = polyline.between_corners(self.calls.history, np.union1d(corners, missed))
+        sampling_warnings.beyond_corners(self.calls, self._own, self.region, corners, np.abs(self.values).max())
 
     def _searched(self) -> tuple[Array, Array]:
         # Before refining too, which would follow noise without end.
         self._check_pointwise(times := self._search_times(2000))
-        trace = time_search.traced(self.guard.history, times)
-        trace.comb(self.guard.history)
+        trace = time_search.traced(self.calls.history, times)
+        trace.comb(self.calls.history)
         times, values = trace.times, trace.values
         level = 2 * polyline.sustained(times, values)
         needed = self._settled(times, values.clip(-level, level))
-        sampling_warnings.of_a_search(self.guard, trace if values.any() else None, times[-1])
+        sampling_warnings.of_a_search(self.calls, trace if values.any() else None, times[-1])
         if self.horizon:
-            sampling_warnings.past_the_run(self.guard, self._own, self.region, times[-1], level / 2)
+            sampling_warnings.past_the_run(self.calls, self._own, self.region, times[-1], level / 2)
         # The step to the value that holds is within the tolerance of settling.
         return times[: needed + 1], np.r_[values[:needed], values[-1:]][: len(times)]
 
     def _own(self, x: Array, y: Array, since: Array) -> Array:
-        return self.guard.history(since.ravel()).reshape(since.shape)
+        return self.calls.history(since.ravel()).reshape(since.shape)
 
     def for_core(self, origin: tuple[float, float], over: Rectangle) -> CoreLoad:
         return self.spans(origin), self._source

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullslam._loads.applied import polyline
-from hullslam._loads.applied.scatter import Cloud, Field, scattered
+from hullslam._loads.applied.scatter import Field, ScatteredSamples, scattered
 from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
 
-_EVEN_TRIALS, _MOST_TRIALS = 1 << 17, 1 << 22
+_EVEN_TRIALS, _MAX_TRIALS = 1 << 17, 1 << 22
 _TRIALS_AT_ONCE = 1 << 15
 # Share of the peak by which a trial must miss the straight pieces to show a pulse that they lack.
 _MISSED = 1e-3
-_MOST_GAUGES = 24
-_MOST_STRAYS = 128
+_MAX_GAUGES = 24
+_MAX_STRAYS = 128
 # Share of the pressure within which the times found account for a point. The core refines the rest.
 _ROUGH = 0.02
 
@@ -49,7 +49,7 @@ class Trace:
             self._take_in(history, (np.arange(count) + 0.382) * (horizon / count))
             self.spacing = horizon / count
             if self.spacing > self.breadth:
-                count = int(min(2 * horizon / max(self.breadth, 1e-12), _MOST_TRIALS))
+                count = int(min(2 * horizon / max(self.breadth, 1e-12), _MAX_TRIALS))
 
     @property
     def breadth(self) -> float:
@@ -77,7 +77,7 @@ def _outline(times: Array, trace: Trace) -> Array:
         times = np.union1d(times, trace.times[off[first + count // 2]])
 
 
-def gauged(field: Field, cloud: Cloud, search_times: Array) -> tuple[Array, list[Trace], Array]:
+def gauged(field: Field, cloud: ScatteredSamples, search_times: Array) -> tuple[Array, list[Trace], Array]:
     """Times that outline the pressure at the cloud's points, the histories that gave them, and times of strays.
 
     The history is traced at the highest point, and then at points for which the times so far do not account.
@@ -86,7 +86,7 @@ def gauged(field: Field, cloud: Cloud, search_times: Array) -> tuple[Array, list
     times, traces = search_times[[0, -1]], list[Trace]()
     allowed = _ROUGH * np.quantile(np.abs(cloud.pressure), 0.9)
     pick = np.abs(cloud.pressure).argmax()
-    while len(cloud.t) and len(traces) < _MOST_GAUGES:
+    while len(cloud.t) and len(traces) < _MAX_GAUGES:
 
         def history(t: Array, x: float = cloud.x[pick], y: float = cloud.y[pick]) -> Array:
             return field(np.full_like(t, x), np.full_like(t, y), t)
@@ -102,7 +102,7 @@ def gauged(field: Field, cloud: Cloud, search_times: Array) -> tuple[Array, list
         # The longest gap is the one in which the core is likeliest to miss a pulse.
         cloud, pick = cloud.take(off), gap[off].argmax() if off.any() else pick
     strays = np.sort(cloud.t)
-    return times, traces, strays[np.linspace(0, len(strays) - 1, min(len(strays), _MOST_STRAYS)).astype(int)]
+    return times, traces, strays[np.linspace(0, len(strays) - 1, min(len(strays), _MAX_STRAYS)).astype(int)]
 
 
 def at_rest(field: Field, region: Rectangle, begin: float, end: float, horizon: float, level: float) -> float:

@@ -14,7 +14,7 @@ _BEGINS, _ENDS = 0.4, 0.15
 _FRONT = 0.8
 # A gauge that rises by less than this part of a neighbour's rise was not reached.
 _QUIET = 0.03
-_MOST_PULSES = 16
+_MAX_PULSES = 16
 
 
 def _pulses(time: Array, rise: Array) -> tuple[Array, Array]:
@@ -23,7 +23,7 @@ def _pulses(time: Array, rise: Array) -> tuple[Array, Array]:
     decided = np.flatnonzero(high | (rise < _ENDS * rise.max()))
     starts = decided[high[decided] & ~np.r_[False, high[decided[:-1]]]]
     heights = np.maximum.reduceat(rise, starts)
-    kept = np.sort(np.argsort(-heights)[: _MOST_PULSES + 1])
+    kept = np.sort(np.argsort(-heights)[: _MAX_PULSES + 1])
     times = []
     for start, end, height in zip(starts[kept], np.r_[starts[1:], len(rise)][kept], heights[kept], strict=True):
         front = start + int(np.argmax(rise[start:end] >= _FRONT * height))
@@ -68,7 +68,7 @@ def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, 
     reached = height > np.maximum(_QUIET * nearby, 1e-100)
     pulses = {gauge: _pulses(time, signed[gauge] - rest[gauge]) for gauge in np.flatnonzero(reached).tolist()}
     counts = {len(times) for times, _ in pulses.values()} or {1}
-    matched = len(counts) == 1 and max(counts) <= _MOST_PULSES
+    matched = len(counts) == 1 and max(counts) <= _MAX_PULSES
     arrival = np.zeros((max(counts) if matched else 1, len(signed)))
     if matched:
         for gauge, (times, _) in pulses.items():

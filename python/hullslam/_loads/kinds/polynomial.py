@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field
 
 from hullslam._loads.kinds.pulses import Duration, Peak
-from hullslam._plugin_api.load import MOST_DEGREE, Fit, Load
+from hullslam._plugin_api.load import MAX_DEGREE, Fit, Load
 from hullslam._util.arrays import Array
 from hullslam._util.keys import Number
 from hullslam.units import Time
@@ -31,7 +31,7 @@ class Polynomial(Load):
     kind = "polynomial"
     coefficients: Annotated[
         tuple[Number, ...],
-        Field(min_length=1, max_length=MOST_DEGREE + 1),
+        Field(min_length=1, max_length=MAX_DEGREE + 1),
         BeforeValidator(_fitted, json_schema_input_type=list[float] | Samples),
     ]
     """In Pa, Pa/s, Pa/s² and so on, or samples to fit: { at, values, degree }."""

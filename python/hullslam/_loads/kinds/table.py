@@ -19,7 +19,7 @@ from hullslam._plugin_api.load import Interval, Load
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
-from hullslam._util.keys import Keys, Number, plain_faults
+from hullslam._util.keys import Keys, Number, input_errors
 from hullslam.units import Length
 
 _READING = frozenset([*Reading.model_fields, *LongKeys.model_fields, "gauges"])
@@ -210,7 +210,7 @@ class Table(Load, LongKeys, Reading):
         kept = same and all(value == old.get(key) for key, value in keys.items() if key in reading)
         source = self._samples.source if same else keys["file"]
         context = {"table": (source, self._samples.record if kept else None)}
-        with plain_faults():
+        with input_errors():
             copy = self.model_validate({"file": self.file, **old, **keys}, context=context)
         copy._water_density = self.water_density
         return copy

@@ -9,11 +9,11 @@ from typing import Any
 
 import polars as pl
 
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.modal_cache import Structures
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
 from hullslam._backend.progress import reporting
-from hullslam._backend.threads import Progress, spread
+from hullslam._backend.threads import Progress, parallel_map
 from hullslam._case.case import CaseLike, read_case
 from hullslam._structure.panel import Panel
 from hullslam._studies.sizing.search import Ladder, boundary
@@ -165,42 +165,42 @@ def _cautions(panel: Panel, governing: Trial) -> Iterator[str]:
 
 
 def _sized(run: Run, trials: Trials, member: int) -> Sized:
-    site, now = trials.sites[member], trials()[member]
-    search = _ThicknessSearch(site.panel, lambda thickness: trials(thickness)[member])
+    placed_panel, now = trials.placed_panels[member], trials()[member]
+    search = _ThicknessSearch(placed_panel.panel, lambda thickness: trials(thickness)[member])
     thickness, found, governing, notes = search.least(trials.are_dynamic)
     scale, more = _greatest_scale(
         lambda scale: trials(scale=scale if trials.feel_the_slam else 1.0)[member], governing.criterion
     )
     at_scale = trials(scale=scale)[member] if 0 < scale < math.inf else now
     codes = {*found.codes, *at_scale.codes, *(code for _, code, _ in run.warnings)}
-    note = " ".join(f"{sentence}." for sentence in (*notes, *more, *_cautions(site.panel, governing)))
-    return Sized(site.panel, now.passed, thickness, scale, governing.criterion, ", ".join(sorted(codes)), note)
+    note = " ".join(f"{sentence}." for sentence in (*notes, *more, *_cautions(placed_panel.panel, governing)))
+    return Sized(placed_panel.panel, now.passed, thickness, scale, governing.criterion, ", ".join(sorted(codes)), note)
 
 
 def sized_panels(
     case: CaseLike, threads: int | None, progress: Progress | bool | None, plugins: Iterable[Any] = ()
 ) -> list[Sized]:
     case = read_case(case, plugins)
-    run = Run(case, Hull(case), Structures())
+    run = Run(case, PanelLayout(case), ModalCache())
     run.run_girder(threads)
-    groups = run.like_sites()
+    groups = run.identical_panels()
     # Panels of one design share the structures of their trials, which are dropped after the last of them.
-    waiting = Counter(run.hull.sites[indices[0]].design for indices in groups)
+    waiting = Counter(run.panel_layout.placed_panels[indices[0]].design for indices in groups)
     kept = {design: {design} for design, count in waiting.items() if count > 1}
     lock = threading.Lock()
 
     def size_group(indices: list[int]) -> list[Sized]:
-        design = run.hull.sites[indices[0]].design
+        design = run.panel_layout.placed_panels[indices[0]].design
         trials = Trials(run, indices, kept.get(design))
         rows = [_sized(run, trials, member) for member in range(len(indices))]
         with lock:
             waiting[design] -= 1
             for finished in () if waiting[design] else kept.get(design, [design]):
-                run.structures.forget(finished)
+                run.modal_cache.forget(finished)
         return rows
 
     with reporting(progress, "Panels") as report:
-        found = spread(size_group, groups, threads, report)
+        found = parallel_map(size_group, groups, threads, report)
     by_site = {index: row for some in zip(groups, found, strict=True) for index, row in zip(*some, strict=True)}
     return [by_site[index] for index in sorted(by_site)]
 

@@ -10,10 +10,10 @@ from importlib import metadata
 from typing import Any, NamedTuple, TypeVar
 
 from hullslam import _core
-from hullslam._analysis.layout import Hull
-from hullslam._analysis.modal_cache import Structures
+from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
-from hullslam._backend.threads import working_under
+from hullslam._backend.threads import worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
 from hullslam._io.fork import fork_safe, forked
@@ -26,9 +26,9 @@ Done = tuple[list[Row], int]
 """The rows of a batch's first variants, and how many variants those are."""
 
 _SECONDS = 0.25
-_MOST_AHEAD = 32
+_MAX_AHEAD = 32
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
-_PAYBACK, _MOST_SECONDS = 10, 30.0
+_PAYBACK, _MAX_SECONDS = 10, 30.0
 _TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8
 
 
@@ -50,22 +50,24 @@ def failed(number: int, error: BaseException) -> Row:
     return number, None, None, None, None, None, False, None, None, None, "", "error", text
 
 
-class Solved(Structures):
+class Solved(ModalCache):
     """The structures of one hull. Each lives while a variant that needs it is still to run."""
 
-    def __init__(self, own: dict[str, Structures]) -> None:
+    def __init__(self, own: dict[str, ModalCache]) -> None:
         super().__init__()
         self._own = own
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solved, (self._own,)
 
-    def followed_by(self, hull: Hull) -> "Solved":
+    def followed_by(self, panel_layout: PanelLayout) -> "Solved":
         """Those of the next hull, which shares the designs that both have."""
-        designs = {site.design for site in hull.sites} | {hull.girder_design or ""}
+        designs = {placed_panel.design for placed_panel in panel_layout.placed_panels} | {
+            panel_layout.girder_design or ""
+        }
         if designs == self._own.keys():
             return self
-        return Solved({design: self._own.get(design) or Structures() for design in designs})
+        return Solved({design: self._own.get(design) or ModalCache() for design in designs})
 
     def panel(self, design: str) -> _core.Panel:
         return self._own[design].panel(design)
@@ -74,14 +76,14 @@ class Solved(Structures):
         return self._own[design].girder(design)
 
 
-class Crew:
+class WorkerState:
     """The threads of each batch, and a stop flag that reaches those in this process."""
 
     def __init__(self, threads: int, away: bool = False) -> None:
         self.threads, self.away, self.control = threads, away, _core.Control(threads)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Crew, (self.threads, True)
+        return WorkerState, (self.threads, True)
 
 
 class Variant(NamedTuple):
@@ -89,7 +91,7 @@ class Variant(NamedTuple):
     case: Case
     changes: list[Change]
     """Those that the worker makes to `case`."""
-    hull: Hull
+    panel_layout: PanelLayout
     solved: Solved
 
 
@@ -97,7 +99,7 @@ class Variant(NamedTuple):
 class Batch:
     """`weight` is the bytes of its tables."""
 
-    def __init__(self, variants: list[Variant], crew: Crew, weight: int) -> None:
+    def __init__(self, variants: list[Variant], crew: WorkerState, weight: int) -> None:
         self.variants, self.crew, self.weight = variants, crew, weight
         self.release = release()
 
@@ -114,14 +116,14 @@ def _attempt(number: int, step: Callable[..., Out], *arguments: Any) -> Out | li
 
 def _set_up(variant: Variant) -> Run:
     case = Editor().edited(variant.case, variant.changes) if variant.changes else variant.case
-    return Run(case, variant.hull, variant.solved)
+    return Run(case, variant.panel_layout, variant.solved)
 
 
-def _rows(number: int, run: Run, crew: Crew) -> list[Row]:
-    if crew.threads > 1 and len(run.hull.sites) > 1:
+def _rows(number: int, run: Run, crew: WorkerState) -> list[Row]:
+    if crew.threads > 1 and len(run.panel_layout.placed_panels) > 1:
         outcomes = run.outcomes(crew.threads, lambda *_: crew.control.poll())
     else:
-        with working_under(crew.control):
+        with worker_control(crew.control):
             outcomes = run.outcomes(1)
     rows = []
     for outcome in outcomes:
@@ -140,13 +142,13 @@ def _run(batch: Batch) -> Done:
     for count, variant in enumerate(batch.variants):
         crew.control.poll()
         spent, same = time.perf_counter() - began, variant.solved is solved
-        enough = min(_PAYBACK * (trip + same * solving), _MOST_SECONDS) if crew.away else _SECONDS
+        enough = min(_PAYBACK * (trip + same * solving), _MAX_SECONDS) if crew.away else _SECONDS
         # Variants that are set up already are worth a little longer.
         if count and spent > enough * (2 if ready else 1):
             return rows, count
         if not ready:
             # The core empties the processor's caches, so quick variants are set up faster several in a row.
-            ahead = min(int(count * min(enough - spent, _SECONDS) / (spent + 1e-9)) + 1, _MOST_AHEAD)
+            ahead = min(int(count * min(enough - spent, _SECONDS) / (spent + 1e-9)) + 1, _MAX_AHEAD)
             ready += (_attempt(coming.number, _set_up, coming) for coming in batch.variants[count : count + ahead])
         start, run = time.perf_counter(), ready.popleft()
         rows += _attempt(variant.number, _rows, variant.number, run, crew) if isinstance(run, Run) else run

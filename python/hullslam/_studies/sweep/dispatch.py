@@ -15,10 +15,10 @@ from typing import Any
 
 from hullslam._backend.threads import thread_count
 from hullslam._loads.kinds.table import Table
-from hullslam._studies.sweep.batch import Batch, Crew, Done, Row, Variant, failed, run_batch
+from hullslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
 from hullslam._util.errors import InputError
 
-_MOST_VARIANTS, _MOST_HULLS, _MOST_BYTES = 1024, 32, 32_000_000
+_MAX_VARIANTS, _MAX_HULLS, _MAX_BYTES = 1024, 32, 32_000_000
 # An executor that does not tell its size gets this many batches at once, of at least so many variants of a structure.
 _GUESSED_WORKERS, _GUESSED_LEAST = 32, 16
 
@@ -71,7 +71,7 @@ class Dispatch:
         if executor is None:
             executor = _Daemons(workers := max(min(cores := thread_count(threads), count), 1))
             threads = cores // workers
-        self._executor, self._crew = executor, Crew(threads or 1)
+        self._executor, self._crew = executor, WorkerState(threads or 1)
         self._workers, self._asked = _workers(executor), time.monotonic()
         self._handed_back: deque[Variant] = deque()
         self._suspects: deque[Batch] = deque()
@@ -89,16 +89,16 @@ class Dispatch:
         variants: list[Variant] = []
         tables: dict[int, int] = {}
         hulls = 0
-        while self._left and len(variants) + len(refused) < _MOST_VARIANTS:
+        while self._left and len(variants) + len(refused) < _MAX_VARIANTS:
             item = self._handed_back.popleft() if self._handed_back else next(self._todo)
             if isinstance(item, Variant):
                 last = variants[-1] if variants else None
                 new = {} if last and item.case is last.case else _table_bytes(item)
-                hulls += last is None or item.hull is not last.hull
+                hulls += last is None or item.panel_layout is not last.panel_layout
                 if last and (
                     len(variants) >= max(share, least if item.solved is last.solved else 1)
-                    or hulls > _MOST_HULLS
-                    or (new.keys() - tables.keys() and sum(tables.values()) > _MOST_BYTES)
+                    or hulls > _MAX_HULLS
+                    or (new.keys() - tables.keys() and sum(tables.values()) > _MAX_BYTES)
                 ):
                     self._handed_back.appendleft(item)
                     break

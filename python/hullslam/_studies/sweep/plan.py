@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hullslam._analysis.layout import Hull
+from hullslam._analysis.layout import PanelLayout
 from hullslam._case.case import Case
 from hullslam._case.dotted import Steps
 from hullslam._case.edits import Change, Editor
@@ -72,11 +72,11 @@ class Plan:
                 try:
                     case = self._editor.edited(self._case, self._changes(self._here, here))
                     if here[: self._of_hull] != hull_of:
-                        hull = Hull(case)
-                        solved, hull_of = solved.followed_by(hull), here[: self._of_hull]
+                        panel_layout = PanelLayout(case)
+                        solved, hull_of = solved.followed_by(panel_layout), here[: self._of_hull]
                 except (Exception, SystemExit) as error:
                     fault = failed(number, error)[1:]
             if fault:
                 yield (number, *fault)
             else:
-                yield Variant(number, case, self._changes(self._there, there), hull, solved)
+                yield Variant(number, case, self._changes(self._there, there), panel_layout, solved)

@@ -10,7 +10,7 @@ pub enum Continuity {
     Slope = 2,
 }
 
-pub struct Pieces {
+pub struct HierarchicalBasis {
     breaks: Vec<f64>,
     degrees: Vec<usize>,
     /// Functions that two cells share at a break.
@@ -38,7 +38,7 @@ fn legendre(s: f64, degree: usize, derivative: usize) -> Vec<f64> {
     p
 }
 
-impl Pieces {
+impl HierarchicalBasis {
     pub fn new(breaks: Vec<f64>, degrees: Vec<usize>, continuity: Continuity, held: [usize; 2]) -> Self {
         let shared = continuity as usize;
         let mut starts = vec![0];
@@ -90,7 +90,7 @@ impl Pieces {
     }
 }
 
-impl Basis for Pieces {
+impl Basis for HierarchicalBasis {
     fn size(&self) -> usize {
         self.starts[self.degrees.len()] + self.shared - self.held[0] - self.held[1]
     }
@@ -128,7 +128,7 @@ impl Basis for Pieces {
 mod tests {
     use super::*;
 
-    fn dense(basis: &Pieces, x: f64, derivative: usize, toward: f64) -> Vec<f64> {
+    fn dense(basis: &HierarchicalBasis, x: f64, derivative: usize, toward: f64) -> Vec<f64> {
         let mut all = vec![0.0; basis.size()];
         basis.row_toward(x, derivative, toward).entries().for_each(|(k, value)| all[k] = value);
         all
@@ -142,7 +142,7 @@ mod tests {
     fn functions_are_smooth_held_and_mirrored() {
         let cases = [(Continuity::Slope, 2), (Continuity::Slope, 1), (Continuity::Value, 1), (Continuity::Value, 0)];
         for (continuity, held) in cases {
-            let basis = Pieces::new(vec![0.0, 0.4, 1.6, 2.0], vec![5, 8, 5], continuity, [held; 2]);
+            let basis = HierarchicalBasis::new(vec![0.0, 0.4, 1.6, 2.0], vec![5, 8, 5], continuity, [held; 2]);
             for derivative in 0..continuity as usize {
                 assert!(close(&dense(&basis, 0.4, derivative, 0.0), &dense(&basis, 0.4, derivative, 2.0), 1e-12));
                 let at_end = dense(&basis, 2.0, derivative, 0.0).iter().any(|v| v.abs() > 1e-12);

@@ -5,8 +5,8 @@ mod hierarchical;
 mod symmetry;
 
 pub use beam::Beam;
-pub use hierarchical::{Continuity, Pieces};
-pub use symmetry::{Fold, Parity};
+pub use hierarchical::{Continuity, HierarchicalBasis};
+pub use symmetry::{Parity, SymmetryMap};
 
 /// The functions that do not vanish at a point: `values[k]` belongs to function `first + k`.
 #[derive(Clone, Debug, Default)]

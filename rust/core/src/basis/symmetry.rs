@@ -28,13 +28,13 @@ impl Parity {
 
 /// Sums of a function and its mirror image.
 #[derive(Clone)]
-pub struct Fold {
+pub struct SymmetryMap {
     pub size: usize,
     /// For each function of the basis, the sum that holds it and its sign there.
     pub homes: Vec<Option<(usize, f64)>>,
 }
 
-impl Fold {
+impl SymmetryMap {
     pub fn new(basis: &dyn Basis, parity: Parity) -> Self {
         let mut fold = Self { size: 0, homes: vec![None; basis.size()] };
         let wanted = if parity == Parity::Odd { -1.0 } else { 1.0 };

@@ -8,7 +8,7 @@ use faer::{Mat, MatRef};
 use std::f64::consts::PI;
 
 /// Caps the cost for modes whose sound waves are far shorter than the plate; they carry little stress.
-const MOST_ANGLES: usize = 40;
+const MAX_ANGLES: usize = 40;
 
 /// The added-mass matrix of the functions `x[i] y[j]`, which stand at `i * y.size() + j`.
 pub fn added_mass(x: &dyn Basis, y: &dyn Basis, density: f64) -> Mat<f64> {
@@ -54,7 +54,7 @@ fn powers(spectrum: &Spectrum, rule: &Rule) -> Mat<f64> {
 impl Rayleigh {
     pub fn new(spectra: [Spectrum; 2]) -> Self {
         let rule = |n: usize| gauss(4 * n, 0.0, PI / 2.0).into_iter().map(|(a, w)| (a.sin(), a.cos(), w)).collect();
-        Self { spectra, angles: (1..=MOST_ANGLES / 4).map(rule).collect() }
+        Self { spectra, angles: (1..=MAX_ANGLES / 4).map(rule).collect() }
     }
 
     /// Adds the water's inertia to the leading block of `mass`.

@@ -1,6 +1,6 @@
 //! Fourier transforms of a basis about its middle, tabulated by wavenumber.
 
-use crate::basis::{Basis, Fold, Parity};
+use crate::basis::{Basis, Parity, SymmetryMap};
 use crate::quadrature::gauss;
 use faer::Mat;
 use std::f64::consts::PI;
@@ -45,7 +45,7 @@ impl Spectrum {
         Self { length, reach, step, parts: parts.iter().map(|part| part.transpose().to_owned()).collect() }
     }
 
-    pub fn folded(&self, fold: &Fold, parity: Parity) -> Self {
+    pub fn folded(&self, fold: &SymmetryMap, parity: Parity) -> Self {
         let parts = match parity {
             Parity::Even => &self.parts[..1],
             Parity::Odd => &self.parts[1..],

@@ -5,7 +5,7 @@ mod sampled;
 mod signal;
 mod travelling;
 
-pub use piecewise_linear::{Side, Stop, Track};
+pub use piecewise_linear::{PiecewiseLinear, Side, Stop};
 pub use sampled::{Sampler, Sampling};
 pub use signal::Signal;
 
@@ -110,7 +110,7 @@ impl Cover<'_> {
 #[derive(Clone)]
 pub struct Forcing {
     pub fixed: [Option<Vec<f64>>; 2],
-    pub track: Arc<Track>,
+    pub track: Arc<PiecewiseLinear>,
 }
 
 impl Load {
@@ -127,9 +127,9 @@ impl Load {
     }
 
     /// It depends only on the covers of the live axes.
-    pub fn track(&self, covers: &[Cover; 2], control: &Control) -> Result<Arc<Track>> {
+    pub fn track(&self, covers: &[Cover; 2], control: &Control) -> Result<Arc<PiecewiseLinear>> {
         match &self.pressure {
-            Pressure::Steady(pressure) => Ok(Arc::new(Track::new(vec![0.0], vec![*pressure], &[]))),
+            Pressure::Steady(pressure) => Ok(Arc::new(PiecewiseLinear::new(vec![0.0], vec![*pressure], &[]))),
             Pressure::Signal(signal) if !self.is_live(0) && !self.is_live(1) => Ok(signal.track.clone()),
             Pressure::Signal(signal) => travelling::track(signal, covers, control).map(Arc::new),
             Pressure::Sampled(sampling) => sampling.track(covers, control).map(Arc::new),

@@ -6,7 +6,7 @@ use crate::linalg::largest;
 /// Share of the peak by which a step may cut across a smooth curve.
 const CUT: f64 = 1e-4;
 /// The most values that a refined track may hold: 2 GB.
-const MOST_VALUES: usize = 250_000_000;
+const MAX_VALUES: usize = 250_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
@@ -24,7 +24,7 @@ pub struct Stop {
 }
 
 /// Zero before the first time and constant after the last. A repeated time is a jump.
-pub struct Track {
+pub struct PiecewiseLinear {
     pub times: Vec<f64>,
     /// A row for each time.
     pub values: Vec<f64>,
@@ -39,7 +39,7 @@ pub struct Track {
     kinks: f64,
 }
 
-impl Track {
+impl PiecewiseLinear {
     /// `corners` are ascending times, among `times`, that no step may pass over.
     pub fn new(mut times: Vec<f64>, values: Vec<f64>, corners: &[f64]) -> Self {
         // A rise too short for a step of its own is a jump.
@@ -142,9 +142,9 @@ impl Track {
         mut rows: impl FnMut(&[f64]) -> Result<Vec<f64>>,
     ) -> Result<Self> {
         let mut sample = |times: &[f64], held: usize| {
-            if (held + times.len()) * width > MOST_VALUES {
+            if (held + times.len()) * width > MAX_VALUES {
                 let remedy = "cut a window out of the record, or shorten analysis.duration";
-                return Err(Error::Input(format!("a moving load needs over {MOST_VALUES} stored values; {remedy}")));
+                return Err(Error::Input(format!("a moving load needs over {MAX_VALUES} stored values; {remedy}")));
             }
             let mut values = Vec::with_capacity(times.len() * width);
             for some in times.chunks(1024) {

@@ -1,6 +1,6 @@
 //! A pressure known only as a function of place and time, integrated on cells that halve until it is resolved.
 
-use super::{Cover, Track};
+use super::{Cover, PiecewiseLinear};
 use crate::basis::Row;
 use crate::control::{Control, Result};
 use crate::linalg::{add_scaled, largest};
@@ -13,7 +13,7 @@ pub type Sampler = Box<dyn Fn(&[f64], &[f64], &[f64]) -> Result<Vec<f64>> + Send
 const SPACE_TOLERANCE: f64 = 3e-3;
 const TIME_TOLERANCE: f64 = 1.5e-3;
 /// The most cells along one axis, and in all.
-const MOST_CELLS: [usize; 2] = [1 << 14, 1 << 17];
+const MAX_CELLS: [usize; 2] = [1 << 14, 1 << 17];
 const POINTS_PER_CALL: usize = 1 << 18;
 const TRIAL_TIMES: usize = 24;
 
@@ -79,7 +79,7 @@ impl Sampling {
         Ok(ranked[..counting].iter().step_by(counting.div_ceil(TRIAL_TIMES)).map(|entry| entry.1).collect())
     }
 
-    pub(super) fn track(&self, covers: &[Cover; 2], control: &Control) -> Result<Track> {
+    pub(super) fn track(&self, covers: &[Cover; 2], control: &Control) -> Result<PiecewiseLinear> {
         // A load that varies along one axis alone can afford to look closely from the start.
         let least = if self.varies == [true; 2] { 32 } else { 256 };
         let mut counts =
@@ -89,9 +89,9 @@ impl Sampling {
         let times = self.trial_times(&cells, control)?;
         let mut forces = self.forces(&cells, &times, control)?;
         loop {
-            let open = (0..2).filter(|&axis| errors[axis] > SPACE_TOLERANCE && 2 * counts[axis] <= MOST_CELLS[0]);
+            let open = (0..2).filter(|&axis| errors[axis] > SPACE_TOLERANCE && 2 * counts[axis] <= MAX_CELLS[0]);
             let Some(axis) = open.max_by(|&a, &b| errors[a].total_cmp(&errors[b])) else { break };
-            if 2 * counts[0] * counts[1] > MOST_CELLS[1] && errors[axis].is_finite() {
+            if 2 * counts[0] * counts[1] > MAX_CELLS[1] && errors[axis].is_finite() {
                 break;
             }
             counts[axis] *= 2;
@@ -105,7 +105,7 @@ impl Sampling {
         self.error.fetch_max(error.to_bits(), Ordering::Relaxed);
         // Refining in time below the error in space would only follow noise.
         let width = cells.sizes[0] * cells.sizes[1];
-        Track::refined(self.times.clone(), width, error.max(TIME_TOLERANCE), control, |some| {
+        PiecewiseLinear::refined(self.times.clone(), width, error.max(TIME_TOLERANCE), control, |some| {
             self.forces(&cells, some, control)
         })
     }

@@ -1,10 +1,10 @@
 //! One pressure history, and its running integral.
 
-use super::Track;
+use super::PiecewiseLinear;
 use std::sync::{Arc, OnceLock};
 
 pub struct Signal {
-    pub track: Arc<Track>,
+    pub track: Arc<PiecewiseLinear>,
     impulse: OnceLock<Impulse>,
 }
 
@@ -17,7 +17,7 @@ struct Impulse {
 }
 
 impl Impulse {
-    fn new(Track { times, values, .. }: &Track) -> Self {
+    fn new(PiecewiseLinear { times, values, .. }: &PiecewiseLinear) -> Self {
         let mut sums = vec![0.0];
         (1..times.len())
             .for_each(|k| sums.push(sums[k - 1] + (times[k] - times[k - 1]) * (values[k] + values[k - 1]) / 2.0));
@@ -31,12 +31,12 @@ impl Impulse {
 
 impl Signal {
     pub fn new(times: Vec<f64>, values: Vec<f64>, corners: &[f64]) -> Self {
-        Self { track: Arc::new(Track::new(times, values, corners)), impulse: OnceLock::new() }
+        Self { track: Arc::new(PiecewiseLinear::new(times, values, corners)), impulse: OnceLock::new() }
     }
 
     /// A function that gives the integral up to a time.
     pub fn impulse(&self) -> impl Fn(f64) -> f64 + '_ {
-        let (Track { times, values, .. }, last) = (&*self.track, self.track.times.len() - 1);
+        let (PiecewiseLinear { times, values, .. }, last) = (&*self.track, self.track.times.len() - 1);
         let Impulse { sums, per_second, before } = self.impulse.get_or_init(|| Impulse::new(&self.track));
         move |time| {
             if time <= times[0] {

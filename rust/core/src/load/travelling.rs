@@ -3,14 +3,14 @@
 //! Each cell takes the pulse's exact mean over the time that it needs to cross the cell, so a front or
 //! a peak narrower than a cell still delivers its whole force.
 
-use super::{Cover, Signal, Track};
+use super::{Cover, PiecewiseLinear, Signal};
 use crate::control::{Control, Result};
 use crate::linalg::add_scaled;
 use crate::quadrature::even;
 
 const TOLERANCE: f64 = 2e-4;
 
-pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<Track> {
+pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<PiecewiseLinear> {
     let delays = covers.each_ref().map(|cover| {
         let ends = [cover.from, cover.to].map(|at| cover.span.delay(at));
         (ends[0].min(ends[1]), (ends[1] - ends[0]).abs())
@@ -46,7 +46,7 @@ pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<
     let (own, mut means) = (&signal.track, vec![0.0; cells.len()]);
     let (begin, still) =
         (own.times[0], if own.values[own.values.len() - 1] == 0.0 { own.end() } else { f64::INFINITY });
-    Track::refined(times, size * across, TOLERANCE, control, |times| {
+    PiecewiseLinear::refined(times, size * across, TOLERANCE, control, |times| {
         let mut rows = vec![0.0; times.len() * size * across];
         for (row, time) in rows.chunks_mut(size * across).zip(times) {
             for (strip, lag) in strips.iter().zip(&lags) {

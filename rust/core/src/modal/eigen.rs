@@ -44,7 +44,7 @@ pub const SINGLE_FROM: usize = 400;
 /// In squares of the lowest frequency. The lowest modes lose as many times in accuracy as the high ones gain.
 const SHIFT: f64 = 30.0;
 /// The least share of the greatest eigenvalue that the middle one may have, their errors being about 1e-6 of it.
-const LEAST_MIDDLE_SHARE: f64 = 1e-4;
+const MIN_MIDDLE_SHARE: f64 = 1e-4;
 
 /// A stiffness as `L Lᵀ`. Eigenproblems are reduced with it, which also scales them.
 pub struct Stiffness(Mat<f64>);
@@ -121,7 +121,7 @@ pub fn modes_in_single_precision(stiffness: &Mat<f64>, mass: Mat<f64>, lowest: f
     let probe = Mat::from_fn(size, 1, |k, _| (k as f64).sin());
     let returned = product(vectors.as_ref(), product(vectors.transpose(), probe.as_ref()).as_ref());
     if !(own[0] > 0.25 / SHIFT
-        && values[size / 2] / values[0] > LEAST_MIDDLE_SHARE
+        && values[size / 2] / values[0] > MIN_MIDDLE_SHARE
         && (returned - &probe).norm_max() < 1e-4)
     {
         return None;

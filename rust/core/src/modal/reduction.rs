@@ -1,7 +1,7 @@
 //! Modes far above a load's content respond statically, so one shape can stand for them all.
 
 use crate::linalg::product;
-use crate::load::Track;
+use crate::load::PiecewiseLinear;
 use crate::models::{Oscillators, Shapes};
 use crate::transient::Gain;
 use faer::Mat;
@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 5e-3;
 pub struct Reduction {
     pub oscillators: Oscillators,
     pub shapes: Option<Arc<Shapes>>,
-    pub drives: Vec<(Arc<Track>, Gain)>,
+    pub drives: Vec<(Arc<PiecewiseLinear>, Gain)>,
     pub steady: Vec<f64>,
 }
 
@@ -25,8 +25,8 @@ fn norm(values: impl Iterator<Item = f64> + Clone) -> f64 {
 }
 
 /// Whether each mode rings enough to matter, given each track and its modal forces.
-fn ringing(omega: &[f64], loads: &[(&Arc<Track>, &[f64])]) -> Vec<bool> {
-    let peak = |(track, forces): &(&Arc<Track>, &[f64])| {
+fn ringing(omega: &[f64], loads: &[(&Arc<PiecewiseLinear>, &[f64])]) -> Vec<bool> {
+    let peak = |(track, forces): &(&Arc<PiecewiseLinear>, &[f64])| {
         track.peak * norm(forces.iter().zip(omega).map(|(force, omega)| force * (omega * track.breadth).min(1.0)))
     };
     let mut allowance = (TOLERANCE * loads.iter().map(peak).fold(0.0, f64::max)).powi(2);
@@ -59,21 +59,21 @@ impl Reduction {
         rests.push(self.steady.clone());
         let sizes: Vec<f64> = rests.iter().map(|rest| norm(rest.iter().copied())).collect();
         let mixes = Mat::from_fn(rings.len(), rests.len(), |mode, k| rests[k][mode] / sizes[k].max(f64::MIN_POSITIVE));
-        let (statics, count) = (product(shapes.leading.as_ref(), mixes.as_ref()), kept.len() + rests.len());
-        let mut leading = Mat::zeros(statics.nrows(), count);
-        kept.iter().enumerate().for_each(|(k, &mode)| leading.col_mut(k).copy_from(shapes.leading.col(mode)));
-        leading.get_mut(.., kept.len()..).copy_from(&statics);
-        let driving = leading.nrows() - shapes.following.ncols()..;
-        let shapes = if count < shapes.following.ncols() {
-            let following = product(shapes.following.as_ref(), leading.get(driving, ..));
-            Shapes { leading: faer::concat![[leading], [following]], following: Mat::new() }
+        let (statics, count) = (product(shapes.retained.as_ref(), mixes.as_ref()), kept.len() + rests.len());
+        let mut retained = Mat::zeros(statics.nrows(), count);
+        kept.iter().enumerate().for_each(|(k, &mode)| retained.col_mut(k).copy_from(shapes.retained.col(mode)));
+        retained.get_mut(.., kept.len()..).copy_from(&statics);
+        let driving = retained.nrows() - shapes.condensed.ncols()..;
+        let shapes = if count < shapes.condensed.ncols() {
+            let condensed = product(shapes.condensed.as_ref(), retained.get(driving, ..));
+            Shapes { retained: faer::concat![[retained], [condensed]], condensed: Mat::new() }
         } else {
-            Shapes { leading, following: shapes.following.clone() }
+            Shapes { retained, condensed: shapes.condensed.clone() }
         };
         let pick = |values: &[f64], rest: f64| -> Vec<f64> {
             (0..count).map(|k| kept.get(k).map_or(rest, |&mode| values[mode])).collect()
         };
-        let drive = |(index, (track, forces)): (usize, &(&Arc<Track>, &[f64]))| {
+        let drive = |(index, (track, forces)): (usize, &(&Arc<PiecewiseLinear>, &[f64]))| {
             let mut forces = pick(forces, 0.0);
             forces[kept.len() + index] = sizes[index];
             (Arc::clone(track), Gain::Dense(Mat::from_fn(count, 1, |k, _| forces[k])))

@@ -1,7 +1,7 @@
 //! DTMB 1706: each mode is one product of beam functions, and water acts on each alone.
 
-use super::{Block, Dry, Field, Model, Modes, Oscillators, Setting, Unfold};
-use crate::basis::{Basis, Beam, Fold, Parity};
+use super::{Block, Displacement, Dry, Model, Modes, Oscillators, Setting, SymmetryEntry};
+use crate::basis::{Basis, Beam, Parity, SymmetryMap};
 use crate::control::{Control, Result};
 use crate::fluid::{Impedance, Water, piston};
 use crate::geometry::Scantlings;
@@ -17,7 +17,7 @@ struct Mode {
     damping: f64,
 }
 
-pub struct Uncoupled {
+pub struct Dtmb1706Plate {
     blocks: [Block; 1],
     modes: Vec<Mode>,
     listing: Vec<(f64, f64)>,
@@ -43,7 +43,7 @@ impl Mode {
     }
 }
 
-impl Uncoupled {
+impl Dtmb1706Plate {
     pub fn new(scantlings: &Scantlings, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
         let [x, y] = [0, 1].map(|axis| Beam::new(scantlings.size[axis], scantlings.compliance(axis), counts[axis]));
         let (plate, area) = (scantlings.orthotropic(), x.length() * y.length());
@@ -75,12 +75,12 @@ impl Uncoupled {
         }
         let mut listing: Vec<_> = modes.iter().map(|mode| (mode.omega, mode.damping)).collect();
         listing.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let blocks = [Block { field: Field::Deflection, bases: [Arc::new(x), Arc::new(y)], offset: 0 }];
+        let blocks = [Block { field: Displacement::Deflection, bases: [Arc::new(x), Arc::new(y)], offset: 0 }];
         Ok(Self { blocks, modes, listing, setting })
     }
 }
 
-impl Model for Uncoupled {
+impl Model for Dtmb1706Plate {
     fn blocks(&self) -> &[Block] {
         &self.blocks
     }
@@ -90,16 +90,19 @@ impl Model for Uncoupled {
     }
 
     fn solve(&self, parity: [Parity; 2], _control: &Control) -> Result<Modes> {
-        let folds = [0, 1].map(|axis| Fold::new(&*self.blocks[0].bases[axis], parity[axis]));
-        let scaled = |entry: Unfold| Unfold { factor: self.modes[entry.coefficient].stiffness.sqrt().recip(), ..entry };
-        let unfold: Vec<_> = self.blocks[0].unfold(&folds, 0).into_iter().map(scaled).collect();
+        let symmetry_maps = [0, 1].map(|axis| SymmetryMap::new(&*self.blocks[0].bases[axis], parity[axis]));
+        let scaled = |entry: SymmetryEntry| SymmetryEntry {
+            factor: self.modes[entry.coefficient].stiffness.sqrt().recip(),
+            ..entry
+        };
+        let unfold: Vec<_> = self.blocks[0].unfold(&symmetry_maps, 0).into_iter().map(scaled).collect();
         let pick = |of: fn(&Mode) -> f64| unfold.iter().map(|entry| of(&self.modes[entry.coefficient])).collect();
         let oscillators = Oscillators { omega: pick(|mode| mode.omega), damping: pick(|mode| mode.damping) };
         let dry = self.setting.emerges.then(|| {
             let damping = vec![self.setting.damping; unfold.len()];
             Arc::new(Dry { oscillators: Oscillators { omega: pick(|mode| mode.dry), damping }, turn: None })
         });
-        Ok(Modes { parity, folds, oscillators, shapes: None, unfold, dry })
+        Ok(Modes { parity, symmetry_maps, oscillators, shapes: None, unfold, dry })
     }
 
     fn listing(&self) -> &[(f64, f64)] {

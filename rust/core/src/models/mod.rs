@@ -7,9 +7,9 @@ pub mod coupled;
 mod dtmb1706;
 pub mod girder;
 
-pub use dtmb1706::Uncoupled;
+pub use dtmb1706::Dtmb1706Plate;
 
-use crate::basis::{Basis, Fold, Parity};
+use crate::basis::{Basis, Parity, SymmetryMap};
 use crate::control::{Control, Result};
 use crate::fluid::Water;
 use faer::Mat;
@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex};
 
 /// A displacement of the form `Σ c[i][j] x[i] y[j]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Field {
+pub enum Displacement {
     Deflection,
     /// Of the flanges of the members along an axis, about that axis.
     Twist(usize),
@@ -32,7 +32,7 @@ pub enum Field {
 /// A field's place in a plate's coefficients, where `c[i][j]` is at `offset + i * bases[1].size() + j`.
 #[derive(Clone)]
 pub struct Block {
-    pub field: Field,
+    pub field: Displacement,
     pub bases: [Arc<dyn Basis>; 2],
     pub offset: usize,
 }
@@ -43,8 +43,8 @@ impl Block {
     }
 
     /// Each coefficient that takes part in a symmetry class, with the row that gives it and its sign.
-    pub fn unfold(&self, [x, y]: &[Fold; 2], first_row: usize) -> Vec<Unfold> {
-        let entry = |(i, a, sx): (usize, usize, f64), (j, b, sy): (usize, usize, f64)| Unfold {
+    pub fn unfold(&self, [x, y]: &[SymmetryMap; 2], first_row: usize) -> Vec<SymmetryEntry> {
+        let entry = |(i, a, sx): (usize, usize, f64), (j, b, sy): (usize, usize, f64)| SymmetryEntry {
             coefficient: self.offset + i * y.homes.len() + j,
             row: first_row + a * y.size + b,
             factor: sx * sy,
@@ -54,7 +54,7 @@ impl Block {
 }
 
 #[derive(Clone, Copy)]
-pub struct Unfold {
+pub struct SymmetryEntry {
     pub coefficient: usize,
     pub row: usize,
     pub factor: f64,
@@ -76,20 +76,20 @@ pub struct Dry {
 /// Rows that `Modes::unfold` reads, from modal coordinates.
 pub struct Shapes {
     /// The deflection's rows come first.
-    pub leading: Mat<f64>,
+    pub retained: Mat<f64>,
     /// Further rows, as a product with the last of the leading ones.
-    pub following: Mat<f64>,
+    pub condensed: Mat<f64>,
 }
 
 /// The modes of one symmetry class.
 pub struct Modes {
     pub parity: [Parity; 2],
     /// Of the deflection's bases.
-    pub folds: [Fold; 2],
+    pub symmetry_maps: [SymmetryMap; 2],
     pub oscillators: Oscillators,
     /// None where each mode is one product of functions, and so one row.
     pub shapes: Option<Arc<Shapes>>,
-    pub unfold: Vec<Unfold>,
+    pub unfold: Vec<SymmetryEntry>,
     pub dry: Option<Arc<Dry>>,
 }
 
@@ -143,7 +143,7 @@ impl Plate {
         &self.model.blocks()[0]
     }
 
-    pub fn block(&self, field: Field) -> Option<&Block> {
+    pub fn block(&self, field: Displacement) -> Option<&Block> {
         self.model.blocks().iter().find(|block| block.field == field)
     }
 

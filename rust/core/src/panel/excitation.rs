@@ -1,10 +1,10 @@
 //! The oscillators that a panel's loads excite, and the way back from them to its plates.
 
 use super::Panel;
-use crate::basis::{Fold, Parity};
+use crate::basis::{Parity, SymmetryMap};
 use crate::control::{Control, Result};
 use crate::linalg::{largest, product};
-use crate::load::{Cover, Forcing, Load, Track};
+use crate::load::{Cover, Forcing, Load, PiecewiseLinear};
 use crate::modal::Reduction;
 use crate::models::{Modes, Plate};
 use crate::stress::{Group, Synthesis};
@@ -24,11 +24,11 @@ pub struct Excitation {
 }
 
 /// Tracks by load, by whether a field carries it, and by that field's place along each live axis.
-type Tracks = HashMap<(usize, bool, [usize; 2]), Arc<Track>>;
+type Tracks = HashMap<(usize, bool, [usize; 2]), Arc<PiecewiseLinear>>;
 
 fn takes_part(fixed: &[Option<Vec<f64>>; 2], plate: &Plate, class: [Parity; 2]) -> bool {
     (0..2).all(|axis| {
-        let fold = Fold::new(&*plate.deflection().bases[axis], class[axis]);
+        let fold = SymmetryMap::new(&*plate.deflection().bases[axis], class[axis]);
         let excited = |fixed: &Vec<f64>| largest(&fold.gather(fixed)) > ROUND_OFF * largest(fixed);
         fold.size > 0 && fixed[axis].as_ref().is_none_or(excited)
     })
@@ -46,29 +46,29 @@ fn excited_modes(plate: &Plate, loads: &[&[Option<Vec<f64>>; 2]], control: &Cont
 }
 
 /// Each function of a class's deflection that a track's column loads, that column and the weight.
-fn loaded(forcing: &Forcing, folds: &[Fold; 2]) -> Vec<(usize, usize, f64)> {
+fn loaded(forcing: &Forcing, symmetry_maps: &[SymmetryMap; 2]) -> Vec<(usize, usize, f64)> {
     let [along, across] = [0, 1].map(|axis| match &forcing.fixed[axis] {
         Some(fixed) => {
-            folds[axis].gather(fixed).into_iter().enumerate().map(|(sum, weight)| (0, sum, weight)).collect()
+            symmetry_maps[axis].gather(fixed).into_iter().enumerate().map(|(sum, weight)| (0, sum, weight)).collect()
         }
-        None => folds[axis].entries().collect::<Vec<_>>(),
+        None => symmetry_maps[axis].entries().collect::<Vec<_>>(),
     });
-    let columns = if forcing.fixed[1].is_some() { 1 } else { folds[1].homes.len() };
+    let columns = if forcing.fixed[1].is_some() { 1 } else { symmetry_maps[1].homes.len() };
     let pair = |&(i, a, x): &(usize, usize, f64), &(j, b, y): &(usize, usize, f64)| {
-        (a * folds[1].size + b, i * columns + j, x * y)
+        (a * symmetry_maps[1].size + b, i * columns + j, x * y)
     };
     along.iter().flat_map(|x| across.iter().map(move |y| pair(x, y))).collect()
 }
 
 /// The track that drives a class's modes, and its gain.
-fn modal(forcing: &Forcing, modes: &Modes) -> (Arc<Track>, Gain) {
-    let (entries, track) = (loaded(forcing, &modes.folds), &forcing.track);
+fn modal(forcing: &Forcing, modes: &Modes) -> (Arc<PiecewiseLinear>, Gain) {
+    let (entries, track) = (loaded(forcing, &modes.symmetry_maps), &forcing.track);
     let Some(shapes) = &modes.shapes else {
         let picks =
             entries.iter().zip(&modes.unfold).map(|(&(_, column, weight), mode)| (column, weight * mode.factor));
         return (track.clone(), Gain::Picked(picks.collect()));
     };
-    let shapes = shapes.leading.subrows(0, modes.folds[0].size * modes.folds[1].size).transpose();
+    let shapes = shapes.retained.subrows(0, modes.symmetry_maps[0].size * modes.symmetry_maps[1].size).transpose();
     if forcing.fixed.iter().any(Option::is_some) {
         let mut forces = Mat::zeros(shapes.ncols(), track.width);
         entries.iter().for_each(|&(function, column, weight)| forces[(function, column)] += weight);
@@ -166,7 +166,7 @@ fn first_alike(field: &Plate, axis: usize, bays: usize, loads: &[Load]) -> Vec<u
 
 impl Panel {
     /// Solves the symmetry classes that these loads excite, so that later runs need not.
-    pub fn warm(&self, loads: &[Load], control: &Control) -> Result<()> {
+    pub fn solve_excited_modes(&self, loads: &[Load], control: &Control) -> Result<()> {
         self.period()?;
         let bays = [0, 1].map(|axis| self.design.scantlings.bays(axis));
         for (plate, [along, across]) in self.plates().zip([[1, 1], bays]) {

@@ -6,7 +6,7 @@ use crate::quadrature::even;
 /// In short sides of a field: the reach of a singular point, and the spacing along a field.
 pub const SINGULAR_REACH: f64 = 0.125;
 const SPACING: f64 = 0.1;
-const MOST_INTERVALS: usize = 200;
+const MAX_INTERVALS: usize = 200;
 /// Across a field between stiffeners, stress peaks at the edges and deflection near the middle.
 const HALF_ACROSS: [f64; 6] = [0.0, SINGULAR_REACH, 0.25, 0.33, 0.39, 0.445];
 
@@ -18,7 +18,7 @@ impl Design {
         }
         let size = self.scantlings.field_size();
         let aspect = size[axis] / size[0].min(size[1]);
-        let intervals = |length: f64| (2 * (length / SPACING / 2.0).ceil() as usize).min(MOST_INTERVALS);
+        let intervals = |length: f64| (2 * (length / SPACING / 2.0).ceil() as usize).min(MAX_INTERVALS);
         if !self.scantlings.is_divided() {
             return even(0.0, 1.0, intervals(2.0 * aspect.powf(0.75)));
         }

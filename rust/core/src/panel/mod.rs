@@ -16,7 +16,7 @@ use crate::control::{Control, Error, Result};
 use crate::fluid::Water;
 use crate::geometry::Scantlings;
 use crate::models::coupled::Coupled;
-use crate::models::{Plate, Setting, Uncoupled};
+use crate::models::{Dtmb1706Plate, Plate, Setting};
 use crate::quadrature::root;
 use crate::stress::Surface;
 use serde::Deserialize;
@@ -60,7 +60,7 @@ impl Design {
         let Self { water, emerges, damping, primary_stress, .. } = *self;
         let setting = Setting { water, emerges, damping, primary_stress };
         Ok(match self.method {
-            Method::Dtmb1706 { modes } => (Plate::new(Uncoupled::new(scantlings, modes, setting, control)?), false),
+            Method::Dtmb1706 { modes } => (Plate::new(Dtmb1706Plate::new(scantlings, modes, setting, control)?), false),
             Method::Coupled { resolution } => {
                 let model = Coupled::new(scantlings, resolution, setting, control)?;
                 let coarsened = model.coarsened;

@@ -4,7 +4,7 @@ use super::Panel;
 use super::surfaces::Part;
 use crate::control::{Error, Result};
 use crate::linalg::product;
-use crate::stress::{Face, Primary, Reading, STRAINS, Sheet, Synthesis};
+use crate::stress::{Face, Patch, Primary, Reading, STRAINS, Synthesis};
 use faer::{Mat, MatRef};
 
 /// How near to a stiffener's line a point counts as on it.
@@ -26,8 +26,8 @@ pub struct History {
 }
 
 /// One way to read a probe.
-struct Gauge {
-    sheet: Sheet,
+struct ProbeInput {
+    patch: Patch,
     bending: f64,
     /// A column of weights on the coordinates for each strain.
     weights: Mat<f64>,
@@ -36,12 +36,12 @@ struct Gauge {
     peaks: [(f64, usize, Vec<f64>); 3],
 }
 
-pub struct Recorder(Vec<Gauge>);
+pub struct Recorder(Vec<ProbeInput>);
 
 impl Panel {
     /// The sheets of one point that meet at a probe.
-    fn sheets_at(&self, probe: &Probe) -> Vec<Sheet> {
-        let mut sheets = vec![];
+    fn sheets_at(&self, probe: &Probe) -> Vec<Patch> {
+        let mut patches = vec![];
         for part in self.design.parts().into_iter().filter(|part| part.faces().contains(&probe.face)) {
             let [along, across] = [0, 1].map(|axis| {
                 let (lines, at) = (self.lines(axis), probe.point[axis]);
@@ -57,12 +57,12 @@ impl Panel {
                     bays.filter(inside).map(|bay| (bay, at.clamp(lines[bay], lines[bay + 1]))).collect()
                 }
             });
-            if sheets.is_empty() || probe.as_envelope {
+            if patches.is_empty() || probe.as_envelope {
                 let pairs = along.iter().flat_map(|x| across.iter().map(move |y| (x, y)));
-                sheets.extend(pairs.map(|(x, y)| self.sheet(part, [x.0, y.0], [vec![x.1], vec![y.1]], [0, 0])));
+                patches.extend(pairs.map(|(x, y)| self.patch(part, [x.0, y.0], [vec![x.1], vec![y.1]], [0, 0])));
             }
         }
-        sheets
+        patches
     }
 
     pub fn holds(&self, probe: &Probe) -> bool {
@@ -70,27 +70,27 @@ impl Panel {
     }
 
     pub(super) fn recorder(&self, probe: &Probe, synthesis: &Synthesis) -> Result<Recorder> {
-        let weights = |sheets: &[Sheet]| {
+        let weights = |patches: &[Patch]| {
             let mut weights = Mat::zeros(synthesis.coefficients, STRAINS);
-            for sheet in sheets {
-                sheet.dependencies([0, 0], &synthesis.offsets, |at, strain, w| {
-                    weights[(at, strain)] += w / sheets.len() as f64
+            for patch in patches {
+                patch.dependencies([0, 0], &synthesis.offsets, |at, strain, w| {
+                    weights[(at, strain)] += w / patches.len() as f64
                 });
             }
             synthesis.pull_back(weights.as_ref())
         };
-        let gauge = |weights, sheet: Sheet| {
-            let bending = if probe.as_envelope && sheet.is_singular([0, 0]) { 0.0 } else { probe.face.bending() };
-            Gauge { sheet, bending, weights, readings: vec![], peaks: Default::default() }
+        let gauge = |weights, patch: Patch| {
+            let bending = if probe.as_envelope && patch.is_singular([0, 0]) { 0.0 } else { probe.face.bending() };
+            ProbeInput { patch, bending, weights, readings: vec![], peaks: Default::default() }
         };
-        let mut sheets = self.sheets_at(probe);
-        if sheets.is_empty() {
+        let mut patches = self.sheets_at(probe);
+        if patches.is_empty() {
             return Err(Error::Input("it has no such face at that point; choose a point that has".into()));
         }
         Ok(Recorder(if probe.as_envelope {
-            sheets.into_iter().map(|sheet| gauge(weights(std::slice::from_ref(&sheet)), sheet)).collect()
+            patches.into_iter().map(|patch| gauge(weights(std::slice::from_ref(&patch)), patch)).collect()
         } else {
-            vec![gauge(weights(&sheets), sheets.swap_remove(0))]
+            vec![gauge(weights(&patches), patches.swap_remove(0))]
         }))
     }
 }
@@ -98,14 +98,14 @@ impl Panel {
 impl Recorder {
     /// Takes a column for each sample: its coordinates, then the primary stress's values.
     pub fn take(&mut self, samples: MatRef<f64>, primary: &Primary) {
-        for Gauge { sheet, bending, weights, readings, peaks } in &mut self.0 {
+        for ProbeInput { patch, bending, weights, readings, peaks } in &mut self.0 {
             let (coordinates, nodes) = samples.split_at_row(weights.nrows());
             let strains = product(weights.transpose(), coordinates);
-            let shares = sheet.height.map_or([(0, 0.0); 2], |height| primary.weights(sheet.points[0][0], height));
+            let shares = patch.height.map_or([(0, 0.0); 2], |height| primary.weights(patch.points[0][0], height));
             let first = readings.len();
             readings.extend((0..samples.ncols()).map(|k| {
                 let primary: f64 = shares.iter().map(|&(node, share)| share * nodes[(node, k)]).sum();
-                sheet.reading(strains.col_as_slice(k), *bending, primary + 0.0)
+                patch.reading(strains.col_as_slice(k), *bending, primary + 0.0)
             }));
             let sizes: [fn(&Reading) -> f64; 3] = [|reading| reading.w, |reading| -reading.w, Reading::von_mises];
             for (peak, size) in peaks.iter_mut().zip(sizes) {
@@ -126,6 +126,6 @@ impl Recorder {
     pub fn finish(self) -> History {
         let worst =
             self.0.into_iter().max_by(|a, b| a.peaks[2].0.total_cmp(&b.peaks[2].0)).expect("a recorder has a gauge");
-        History { singular: worst.sheet.is_singular([0, 0]), readings: worst.readings }
+        History { singular: worst.patch.is_singular([0, 0]), readings: worst.readings }
     }
 }

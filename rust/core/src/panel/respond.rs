@@ -6,8 +6,8 @@ use super::probe::{History, Probe, Recorder};
 use crate::control::{Control, Error, Result};
 use crate::linalg::largest;
 use crate::load::Load;
-use crate::stress::{BLOCK, Envelope, EnvelopeRow, Primary, Sieve};
-use crate::transient::{Clock, march};
+use crate::stress::{BLOCK, Decimator, Envelope, EnvelopeRow, Primary};
+use crate::transient::{TimeSettings, integrate};
 use faer::MatRef;
 
 /// In the panel's own coordinates.
@@ -16,11 +16,11 @@ pub struct Job {
     /// The times in the water, for a panel that emerges.
     pub wet: Option<Vec<[f64; 2]>>,
     pub primary: Primary,
-    pub clock: Clock,
+    pub time_settings: TimeSettings,
     pub probes: Vec<Probe>,
     pub with_envelope: bool,
     /// Of all histories together.
-    pub most_rows: usize,
+    pub max_rows: usize,
 }
 
 pub struct Response {
@@ -49,9 +49,9 @@ impl Histories<'_> {
     }
 
     fn check_size(&self) -> Result<()> {
-        if self.times.len() * self.recorders.len() > self.job.most_rows {
+        if self.times.len() * self.recorders.len() > self.job.max_rows {
             let remedy = "use fewer probes, or a shorter load or analysis.duration";
-            return Err(Error::Input(format!("its histories need over {} rows; {remedy}", self.job.most_rows)));
+            return Err(Error::Input(format!("its histories need over {} rows; {remedy}", self.job.max_rows)));
         }
         Ok(())
     }
@@ -64,7 +64,7 @@ struct Sinks<'a> {
 }
 
 impl Sinks<'_> {
-    fn take_sieved(&mut self, times: &[f64], samples: &[f64]) {
+    fn take_decimated(&mut self, times: &[f64], samples: &[f64]) {
         match &mut self.envelope {
             Some(envelope) => envelope.take(times, samples),
             None => self.histories.take(times.iter().map(|&time| (time, true)), samples),
@@ -108,22 +108,22 @@ impl Panel {
         let recorders = job.probes.iter().map(|probe| self.recorder(probe, &synthesis)).collect::<Result<_>>()?;
         let histories = Histories { job, recorders, times: vec![] };
         let mut sinks = Sinks { envelope: job.with_envelope.then(envelope), histories };
-        let mut sieve = Sieve::new(system.size(), system.expected_peak().max(largest(&synthesis.steady)));
+        let mut decimator = Decimator::new(system.size(), system.expected_peak().max(largest(&synthesis.steady)));
         let (mut times, mut samples, mut end) = (vec![], vec![], 0.0);
-        march(&system, &job.clock, control, &mut |state, output| {
+        integrate(&system, &job.time_settings, control, &mut |state, output| {
             let first = samples.len();
             samples.extend(synthesis.steady.iter().zip(&state.y).map(|(steady, y)| steady + y));
             job.primary.append_values(state.time, &mut samples);
             times.push((state.time, output));
             end = state.time;
-            sieve.offer(state.time, &samples[first..], |times, samples| sinks.take_sieved(times, samples));
-            if sieve.has_overflowed() {
+            decimator.offer(state.time, &samples[first..], |times, samples| sinks.take_decimated(times, samples));
+            if decimator.has_overflowed() {
                 return Err(Error::overflow());
             }
             if times.len() == BLOCK { sinks.take_all(&mut times, &mut samples) } else { Ok(()) }
         })?;
         sinks.take_all(&mut times, &mut samples)?;
-        sieve.finish(|times, samples| sinks.take_sieved(times, samples));
+        decimator.finish(|times, samples| sinks.take_decimated(times, samples));
         sinks.finish(end, control)
     }
 }

@@ -2,9 +2,9 @@
 
 use super::grid::SINGULAR_REACH;
 use super::{Design, Method, Panel};
-use crate::models::Field;
+use crate::models::Displacement;
 use crate::quadrature::even;
-use crate::stress::{Face, Layer, Sheet, Strain, Surface, Term};
+use crate::stress::{Face, Layer, Patch, Strain, Surface, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Part {
@@ -62,7 +62,7 @@ impl Panel {
     }
 
     /// What the fields of the whole panel's plate add to a part's strains.
-    fn terms(&self, part: Part) -> Vec<(Field, Vec<Term>)> {
+    fn terms(&self, part: Part) -> Vec<(Displacement, Vec<Term>)> {
         let (scantlings, height) = (&self.design.scantlings, self.height(part));
         let mut bending = vec![term(0, 0, Strain::Deflection, 1.0)];
         let mut others = vec![];
@@ -70,13 +70,16 @@ impl Panel {
         match (part, self.design.has_members()) {
             (Part::Flanges(axis), true) => {
                 let strain = |factor| vec![along(axis, 1, Strain::Middle(axis), factor)];
-                others.extend([(Field::Stretch(axis), strain(1.0)), (Field::Rotation(axis), strain(-height))]);
+                others.extend([
+                    (Displacement::Stretch(axis), strain(1.0)),
+                    (Displacement::Rotation(axis), strain(-height)),
+                ]);
             }
             (Part::Flanges(axis), false) => bending.push(along(axis, 2, Strain::Middle(axis), -lever[axis])),
             (_, true) => others.extend([0, 1].map(|axis| {
                 let strains =
                     vec![along(axis, 1, Strain::Middle(axis), 1.0), along(1 - axis, 1, Strain::Middle(2), 1.0)];
-                (Field::Stretch(axis), strains)
+                (Displacement::Stretch(axis), strains)
             })),
             (_, false) => bending.extend(curvatures(lever, Strain::Middle)),
         }
@@ -86,7 +89,7 @@ impl Panel {
             let strain = if secondary { Strain::Secondary } else { Strain::Tertiary };
             bending.extend(curvatures([scantlings.thickness / 2.0; 2], strain));
         }
-        [(Field::Deflection, bending)].into_iter().chain(others).collect()
+        [(Displacement::Deflection, bending)].into_iter().chain(others).collect()
     }
 
     /// The corners of a field at which a stiffener ends or crosses another.
@@ -98,7 +101,7 @@ impl Panel {
     }
 
     /// Some points of a part, within one field.
-    pub(super) fn sheet(&self, part: Part, bay: [usize; 2], points: [Vec<f64>; 2], first: [usize; 2]) -> Sheet {
+    pub(super) fn patch(&self, part: Part, bay: [usize; 2], points: [Vec<f64>; 2], first: [usize; 2]) -> Patch {
         let (scantlings, size) = (&self.design.scantlings, self.design.scantlings.field_size());
         let middle = [0, 1].map(|axis| (bay[axis] as f64 + 0.5) * size[axis]);
         let layer =
@@ -113,7 +116,7 @@ impl Panel {
             layers.push(Layer::new(place, field.deflection(), [&xs, &ys], size.map(|side| side / 2.0), terms));
         }
         let kinked = part == Part::Plating && self.design.has_members();
-        Sheet {
+        Patch {
             points,
             first,
             layers,
@@ -139,11 +142,11 @@ impl Panel {
         let surface = |part: Part| {
             let strips = [0, 1].map(|axis| self.strips(part, axis));
             let pairs = strips[0].iter().flat_map(|x| strips[1].iter().map(move |y| (x, y)));
-            let sheets =
-                pairs.map(|(x, y)| self.sheet(part, [x.0, y.0], [x.1.clone(), y.1.clone()], [x.2, y.2])).collect();
+            let patches =
+                pairs.map(|(x, y)| self.patch(part, [x.0, y.0], [x.1.clone(), y.1.clone()], [x.2, y.2])).collect();
             let mut points: [Vec<f64>; 2] = strips.map(|strips| strips.into_iter().flat_map(|strip| strip.1).collect());
             points.iter_mut().for_each(Vec::dedup);
-            Surface { faces: part.faces(), points, sheets }
+            Surface { faces: part.faces(), points, patches }
         };
         self.design.parts().into_iter().map(surface).collect()
     }

@@ -185,7 +185,7 @@ impl Assembly {
 #[cfg(test)]
 mod tests {
     use super::super::axis::{Axis, Grading};
-    use super::super::{History, Loading, Plate, largest};
+    use super::super::{CellPressures, FieldPlate, PressureHistory, largest};
     use super::*;
 
     #[test]
@@ -194,9 +194,9 @@ mod tests {
     }
 
     fn check_tangent(strain_rate: Option<[f64; 2]>) {
-        let plate = Plate::sample(strain_rate);
-        let cells = vec![History { times: vec![0.0], pressures: vec![1.0] }];
-        let loading = Loading::new(plate.size.map(|side| vec![0.0, side]), cells).unwrap();
+        let plate = FieldPlate::sample(strain_rate);
+        let cells = vec![PressureHistory { times: vec![0.0], pressures: vec![1.0] }];
+        let loading = CellPressures::new(plate.size.map(|side| vec![0.0, side]), cells).unwrap();
         let axes = [0, 1].map(|axis| Axis::new(&plate, &loading, axis, Grading { first: 0.04, fineness: 0.7 }));
         let mut mesh = Mesh::new(&plate, &axes);
         mesh.section.step = 1e-3;

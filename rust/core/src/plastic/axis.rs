@@ -1,6 +1,6 @@
 //! Cubic B-splines along one side of a field, or along half of it where load and edges are symmetric.
 
-use super::{Loading, Plate};
+use super::{CellPressures, FieldPlate};
 use crate::basis::{Basis, Row};
 
 /// Splines that do not vanish in a cell.
@@ -26,7 +26,7 @@ pub struct Axis {
 }
 
 /// Cuts from an edge to the middle. `changes` are the distances from that edge at which the load changes.
-fn half_cuts(plate: &Plate, axis: usize, end: usize, changes: &[f64], steep: bool, grading: Grading) -> Vec<f64> {
+fn half_cuts(plate: &FieldPlate, axis: usize, end: usize, changes: &[f64], steep: bool, grading: Grading) -> Vec<f64> {
     let (side, short) = (plate.size[axis], plate.short_side());
     let across = side < 1.2 * short;
     let usual = short / if across { 10.0 } else { 5.0 };
@@ -54,7 +54,7 @@ fn half_cuts(plate: &Plate, axis: usize, end: usize, changes: &[f64], steep: boo
 }
 
 impl Axis {
-    pub fn new(plate: &Plate, loading: &Loading, axis: usize, grading: Grading) -> Self {
+    pub fn new(plate: &FieldPlate, loading: &CellPressures, axis: usize, grading: Grading) -> Self {
         let (side, [low, high]) = (plate.size[axis], plate.compliance[axis]);
         let mirrored = low == high && loading.mirrored(axis);
         let changes = &loading.cuts[axis][1..loading.cuts[axis].len() - 1];

@@ -2,7 +2,7 @@
 //! Shape `(i, j)` has the index `i * shapes along y + j`.
 
 use super::axis::{Axis, Grading};
-use super::{Loading, Plate};
+use super::{CellPressures, FieldPlate};
 use crate::basis::{Basis, Row};
 use crate::linalg::{add_scaled, dot};
 use crate::quadrature::{composite, even};
@@ -39,7 +39,7 @@ fn add_outer(matrix: &mut Mat<f64>, row: &Row, weight: f64) {
 }
 
 impl Deflection {
-    pub fn new(plate: &Plate, loading: &Loading, grading: Grading) -> Self {
+    pub fn new(plate: &FieldPlate, loading: &CellPressures, grading: Grading) -> Self {
         let axes = [0, 1].map(|k| Axis::new(plate, loading, k, grading));
         let loaded = [0, 1].map(|k| loading.cuts[k].windows(2).map(|c| integrals(&axes[k], c[0], c[1])).collect());
         let gauges = axes.each_ref().map(|axis| {
@@ -69,7 +69,7 @@ impl Deflection {
     }
 
     /// The stiffness of compliant edges.
-    pub fn springs(&self, plate: &Plate) -> Mat<f64> {
+    pub fn springs(&self, plate: &FieldPlate) -> Mat<f64> {
         let [x, y] = [0, 1].map(|k| {
             let (axis, side) = (&self.axes[k], plate.size[k]);
             let mut matrix = Mat::zeros(axis.size(), axis.size());
@@ -85,7 +85,7 @@ impl Deflection {
     }
 
     /// The mass of the metal and of the water.
-    pub fn mass(&self, plate: &Plate) -> Mat<f64> {
+    pub fn mass(&self, plate: &FieldPlate) -> Mat<f64> {
         let metal = self.overlaps() * (plate.metal.density * plate.thickness);
         if plate.water_density == 0.0 {
             return metal;

@@ -4,12 +4,12 @@ use super::assembly::Assembly;
 use super::band::Band;
 use super::deflection::Deflection;
 use super::mesh::Mesh;
-use super::{Plate, largest};
+use super::{FieldPlate, largest};
 use crate::control::{Control, Result};
 use crate::linalg::{add_scaled, dot, vectorised};
 use faer::Mat;
 
-const MOST_ITERATIONS: usize = 150;
+const MAX_ITERATIONS: usize = 150;
 /// Updates after which a new tangent is the cheaper way on.
 const UPDATES: usize = 8;
 /// The residual that counts as none, in the energy norm and relative to the plate's energy.
@@ -39,7 +39,7 @@ fn nonzero(matrix: &Mat<f64>) -> Vec<(usize, usize, f64)> {
     (0..matrix.ncols()).flat_map(column).filter(|entry| entry.2 != 0.0).collect()
 }
 
-pub struct Balance {
+pub struct Equilibrium {
     pub mesh: Mesh,
     assembly: Assembly,
     factor: Band,
@@ -57,8 +57,8 @@ pub struct Balance {
     thickness: f64,
 }
 
-impl Balance {
-    pub fn new(plate: &Plate, deflection: &Deflection, moving: bool) -> Self {
+impl Equilibrium {
+    pub fn new(plate: &FieldPlate, deflection: &Deflection, moving: bool) -> Self {
         let mesh = Mesh::new(plate, &deflection.axes);
         let assembly = Assembly::new(&mesh);
         let lower = nonzero(&deflection.overlaps()).into_iter().filter(|(i, j, _)| i >= j);
@@ -151,7 +151,7 @@ impl Balance {
     pub fn find(&mut self, q: &mut Vec<f64>, demand: &Demand, control: &Control) -> Result<bool> {
         let mut residual = self.residual(q, demand);
         let (mut updates, mut stale, mut age) = (Vec::new(), self.factored != Some(demand.inertia), 0);
-        for iteration in 0..MOST_ITERATIONS {
+        for iteration in 0..MAX_ITERATIONS {
             control.poll()?;
             if stale {
                 if !self.refresh(demand) {

@@ -2,7 +2,7 @@
 
 use super::axis::Grading;
 use super::deflection::{Deepest, Deflection};
-use super::{Loading, Plate, largest};
+use super::{CellPressures, FieldPlate, largest};
 use crate::basis::{Basis, Row};
 use crate::control::{Error, Result};
 use crate::linalg::{add_scaled, dot};
@@ -35,7 +35,7 @@ fn squared_mises(x: f64, y: f64, shear: f64) -> f64 {
 }
 
 /// The bending stresses of the deflection `w` at every pair of `rows`, which hold the derivatives 0 to 2.
-fn stresses(plate: &Plate, rows: &[Vec<[Row; 3]>; 2], wide: usize, w: &[f64]) -> Vec<f64> {
+fn stresses(plate: &FieldPlate, rows: &[Vec<[Row; 3]>; 2], wide: usize, w: &[f64]) -> Vec<f64> {
     let (nu, scale) =
         (plate.metal.poisson, 6.0 * plate.rigidity() / plate.thickness.powi(2) / plate.metal.yield_stress);
     let mut stresses = Vec::new();
@@ -55,7 +55,7 @@ fn stresses(plate: &Plate, rows: &[Vec<[Row; 3]>; 2], wide: usize, w: &[f64]) ->
 }
 
 impl Linear {
-    pub fn new(plate: &Plate, loading: &Loading) -> Result<Self> {
+    pub fn new(plate: &FieldPlate, loading: &CellPressures) -> Result<Self> {
         let deflection = Deflection::new(plate, loading, Grading { first: plate.short_side() / 14.0, fineness: 0.6 });
         let [x, y] = [0, 1].map(|axis| [0, 1, 2].map(|derivative| deflection.products(axis, derivative)));
         // With no deflection on any edge, Poisson's ratio drops out of the energy.

@@ -5,12 +5,12 @@ use crate::control::{Error, Result};
 
 /// A pressure that is straight between its samples and level outside them.
 #[derive(Clone, Debug)]
-pub struct History {
+pub struct PressureHistory {
     pub times: Vec<f64>,
     pub pressures: Vec<f64>,
 }
 
-impl History {
+impl PressureHistory {
     /// The pressure at `time`, given the number of samples up to then.
     fn between(&self, passed: usize, time: f64) -> f64 {
         let (t, p) = (&self.times, &self.pressures);
@@ -47,17 +47,17 @@ impl History {
 }
 
 #[derive(Clone, Debug)]
-pub struct Loading {
+pub struct CellPressures {
     /// Ends of the cells along x and along y, from 0 to the side.
     pub(super) cuts: [Vec<f64>; 2],
     /// Cell `(i, j)` is at `i * cells along y + j`.
-    cells: Vec<History>,
+    cells: Vec<PressureHistory>,
 }
 
-impl Loading {
+impl CellPressures {
     /// Each history begins with its cell's steady pressure; one sample makes it static.
-    pub fn new(cuts: [Vec<f64>; 2], cells: Vec<History>) -> Result<Self> {
-        let sound = |h: &History| {
+    pub fn new(cuts: [Vec<f64>; 2], cells: Vec<PressureHistory>) -> Result<Self> {
+        let sound = |h: &PressureHistory| {
             let finite = h.times.iter().chain(&h.pressures).all(|value| value.is_finite());
             finite && !h.times.is_empty() && h.times.len() == h.pressures.len() && h.times.is_sorted()
         };
@@ -81,12 +81,12 @@ impl Loading {
 
     /// From the first change of pressure to the last; `None` for a static load.
     pub(super) fn span(&self) -> Option<(f64, f64)> {
-        self.cells.iter().filter_map(History::span).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+        self.cells.iter().filter_map(PressureHistory::span).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
     }
 
     /// The time until which every cell's pressure runs straight on from `time`.
     pub(super) fn straight_until(&self, time: f64) -> f64 {
-        let next = |cell: &History| cell.times.get(cell.passed(time)).copied();
+        let next = |cell: &PressureHistory| cell.times.get(cell.passed(time)).copied();
         self.cells.iter().filter_map(next).fold(f64::INFINITY, f64::min)
     }
 
@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn means_over_steps_keep_the_impulse_of_a_spike_with_a_jump() {
-        let spike = History { times: vec![1.0, 1.0, 1.01], pressures: vec![0.0, 200.0, 0.0] };
+        let spike = PressureHistory { times: vec![1.0, 1.0, 1.01], pressures: vec![0.0, 200.0, 0.0] };
         for step in [0.003, 0.25, 0.7] {
             let impulse: f64 = (0..999).map(|k| step * spike.mean(k as f64 * step, (k + 1) as f64 * step)).sum();
             assert!((impulse - 1.0).abs() < 1e-10);

@@ -1,9 +1,9 @@
 //! Displacements to strains at the Gauss points, and stresses back to forces, one axis at a time.
 
-use super::Plate;
+use super::FieldPlate;
 use super::axis::{Axis, ORDER, POINTS};
 use super::lanes::{Lanes, WIDTH};
-use super::section::{Memory, Resultants, Section, Tangent};
+use super::section::{LayeredSection, PlasticState, Resultants, Tangent};
 use crate::basis::Basis;
 use crate::linalg::vectorised;
 use crate::quadrature::composite;
@@ -23,8 +23,8 @@ pub struct Point {
 pub struct Block {
     /// The derivatives named by [`GRADIENTS`], at the last evaluation.
     pub gradients: [Lanes; 9],
-    past: Memory,
-    next: Memory,
+    past: PlasticState,
+    next: PlasticState,
 }
 
 pub struct Mesh {
@@ -43,7 +43,7 @@ pub struct Mesh {
     across: Vec<Vec<(usize, [Lanes; 3])>>,
     /// For each spline along x and block along y: by displacement, the derivatives along y.
     strips: Vec<[[Lanes; 3]; 3]>,
-    pub section: Section,
+    pub section: LayeredSection,
     /// Strains along x and y per unit of primary stress.
     compliance: [f64; 2],
     thickness: f64,
@@ -78,7 +78,7 @@ fn number(axes: &[Axis; 2], pull_in: bool) -> (Vec<[Option<usize>; 3]>, Vec<usiz
 }
 
 impl Mesh {
-    pub fn new(plate: &Plate, axes: &[Axis; 2]) -> Self {
+    pub fn new(plate: &FieldPlate, axes: &[Axis; 2]) -> Self {
         let points = axes.each_ref().map(|axis| {
             let copies = if axis.mirrored { 2.0 } else { 1.0 };
             let rule = composite(POINTS, &axis.cuts).into_iter().enumerate();
@@ -102,7 +102,7 @@ impl Mesh {
         Self {
             blocks: vec![Block::default(); blocks],
             strips: vec![Default::default(); counts[0] * across.len()],
-            section: Section::new(plate),
+            section: LayeredSection::new(plate),
             compliance: [1.0, -plate.metal.poisson].map(|share| share / plate.metal.youngs_modulus),
             thickness: plate.thickness,
             points,

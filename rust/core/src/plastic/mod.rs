@@ -18,7 +18,7 @@ mod schedule;
 mod section;
 
 pub use deflection::Deepest;
-pub use loading::{History, Loading};
+pub use loading::{CellPressures, PressureHistory};
 pub use path::{Dent, dent};
 pub use schedule::{Screen, screen};
 
@@ -37,7 +37,7 @@ pub struct Metal {
 
 /// A rectangle of plating on rigid supports. Pairs are along x, then along y.
 #[derive(Clone, Debug, Deserialize)]
-pub struct Plate {
+pub struct FieldPlate {
     pub size: [f64; 2],
     pub thickness: f64,
     pub metal: Metal,
@@ -59,7 +59,7 @@ pub struct Plate {
     pub refinement: f64,
 }
 
-impl Plate {
+impl FieldPlate {
     fn short_side(&self) -> f64 {
         self.size[0].min(self.size[1])
     }

@@ -2,9 +2,9 @@
 
 use super::axis::Grading;
 use super::deflection::{Deepest, Deflection};
-use super::equilibrium::{Balance, Demand};
+use super::equilibrium::{Demand, Equilibrium};
 use super::schedule::{Stage, screen};
-use super::{Loading, Plate, Screen, largest};
+use super::{CellPressures, FieldPlate, Screen, largest};
 use crate::control::{Control, Error, Result};
 use crate::linalg::dot;
 use std::f64::consts::{PI, TAU};
@@ -16,7 +16,7 @@ const GAMMA: f64 = 0.5 - ALPHA;
 const STEPS_A_PERIOD: f64 = 90.0;
 /// Steps from no pressure to the greatest, at rest.
 const LOAD_STEPS: f64 = 6.0;
-const MOST_HALVINGS: u32 = 7;
+const MAX_HALVINGS: u32 = 7;
 
 #[derive(Clone, Debug, Default)]
 pub struct Dent {
@@ -47,12 +47,12 @@ const COLLAPSE: &str = "the plate collapses: its deflection passes half its shor
 const NO_BALANCE: &str = "the solver found no equilibrium: the plate is at or near collapse";
 
 struct Path<'a> {
-    plate: &'a Plate,
-    loading: &'a Loading,
+    plate: &'a FieldPlate,
+    loading: &'a CellPressures,
     screen: &'a Screen,
     control: &'a Control,
     deflection: Deflection,
-    balance: Balance,
+    balance: Equilibrium,
     /// The greatest pressure of the whole load.
     scale: f64,
     q: Vec<f64>,
@@ -119,7 +119,7 @@ impl Path<'_> {
             let demand = Demand { forces: &self.deflection.forces(&next), primary_stress, inertia: 0.0, coasting: &[] };
             if self.attempt(&next, &demand, (share - done) * distance.max(1e-9), f64::INFINITY)? {
                 (done, stride) = (share, usual.min(2.0 * stride));
-            } else if stride > usual / f64::from(1 << MOST_HALVINGS) {
+            } else if stride > usual / f64::from(1 << MAX_HALVINGS) {
                 stride /= 2.0;
             } else {
                 return Err(Halt::Failure(NO_BALANCE));
@@ -150,7 +150,7 @@ impl Path<'_> {
             }
             return Ok(());
         }
-        if halvings == MOST_HALVINGS {
+        if halvings == MAX_HALVINGS {
             return Err(Halt::Failure(NO_BALANCE));
         }
         self.advance(&blend(&self.pressures, pressures, 0.5), step / 2.0, halvings + 1)?;
@@ -204,7 +204,7 @@ impl Path<'_> {
 }
 
 /// The dent that `slams` applications of the load leave, with the plate at rest and unloaded between them.
-pub fn dent(plate: &Plate, loading: &Loading, slams: usize, control: &Control) -> Result<Dent> {
+pub fn dent(plate: &FieldPlate, loading: &CellPressures, slams: usize, control: &Control) -> Result<Dent> {
     if plate.primary_stress.abs() >= plate.metal.yield_stress {
         return Ok(Dent { failure: Some("the primary stress alone yields the plating"), ..Default::default() });
     }
@@ -219,7 +219,7 @@ pub fn dent(plate: &Plate, loading: &Loading, slams: usize, control: &Control) -
     let fineness = plate.refinement * if plate.pull_in { 1.5 } else { 1.0 };
     let deflection = Deflection::new(plate, loading, Grading { first, fineness });
     let balance =
-        Balance::new(plate, &deflection, screen.stages.iter().any(|stage| matches!(stage, Stage::Motion(..))));
+        Equilibrium::new(plate, &deflection, screen.stages.iter().any(|stage| matches!(stage, Stage::Motion(..))));
     let mut path = Path {
         plate,
         loading,

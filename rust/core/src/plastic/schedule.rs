@@ -2,7 +2,7 @@
 
 use super::deflection::Deepest;
 use super::linear::Linear;
-use super::{Loading, Plate, largest};
+use super::{CellPressures, FieldPlate, largest};
 use crate::control::{Control, Result};
 use std::f64::consts::TAU;
 
@@ -151,8 +151,8 @@ impl Screen {
     /// Runs through the load, and plans for every instant at which the utilisation passes `threshold`.
     fn run(
         &mut self,
-        plate: &Plate,
-        loading: &Loading,
+        plate: &FieldPlate,
+        loading: &CellPressures,
         linear: &Linear,
         threshold: f64,
         control: &Control,
@@ -219,11 +219,11 @@ impl Screen {
 }
 
 /// The deflection at which a clamped strip begins to yield.
-fn first_yield(plate: &Plate) -> f64 {
+fn first_yield(plate: &FieldPlate) -> f64 {
     plate.metal.yield_stress * (plate.thickness * plate.short_side()).powi(2) / (192.0 * plate.rigidity())
 }
 
-pub fn screen(plate: &Plate, loading: &Loading, control: &Control) -> Result<Screen> {
+pub fn screen(plate: &FieldPlate, loading: &CellPressures, control: &Control) -> Result<Screen> {
     let linear = Linear::new(plate, loading)?;
     let mut screen = Screen { period: TAU / linear.unstressed, mass: linear.mass, ..Default::default() };
     screen.run(plate, loading, &linear, ELASTIC, control)?;

@@ -3,7 +3,7 @@
 //! Strains are (εx + εy) / √2, (εy − εx) / √2 and γ. On these axes elasticity and the yield function are both
 //! diagonal, and the return to the yield surface is one scalar equation (Simo and Taylor, 1986).
 
-use super::Plate;
+use super::FieldPlate;
 use super::lanes::{Lanes, WIDTH};
 use crate::quadrature::gauss;
 
@@ -19,14 +19,14 @@ pub type Tangent = [[Triple; 3]; 3];
 
 /// What eight points of the plate remember.
 #[derive(Clone, Default)]
-pub struct Memory {
+pub struct PlasticState {
     pub yielded: bool,
     plastic: [Triple; LAYERS],
     /// Equivalent plastic strain.
     pub flowed: [Lanes; LAYERS],
 }
 
-pub struct Section {
+pub struct LayeredSection {
     /// Height and thickness of each layer.
     layers: Vec<(f64, f64)>,
     thickness: f64,
@@ -66,8 +66,8 @@ macro_rules! triple {
 }
 pub(super) use triple;
 
-impl Section {
-    pub fn new(plate: &Plate) -> Self {
+impl LayeredSection {
+    pub fn new(plate: &FieldPlate) -> Self {
         let (metal, e) = (plate.metal, plate.metal.youngs_modulus);
         let hardening = e * metal.tangent_modulus / (e - metal.tangent_modulus);
         Self {
@@ -88,8 +88,8 @@ impl Section {
     pub fn respond<const TANGENT: bool>(
         &self,
         strain: &Resultants,
-        past: &Memory,
-        next: &mut Memory,
+        past: &PlasticState,
+        next: &mut PlasticState,
         tangent: &mut Tangent,
     ) -> Resultants {
         let [stretch, bend] = strain;
@@ -237,8 +237,9 @@ mod tests {
     #[test]
     fn steady_shear_follows_the_hardening_line_raised_as_cowper_and_symonds_have_it() {
         for strain_rate in [None, Some([40.4, 5.0]), Some([3200.0, 2.5])] {
-            let plate = Plate::sample(strain_rate);
-            let (mut section, mut past, mut next) = (Section::new(&plate), Memory::default(), Memory::default());
+            let plate = FieldPlate::sample(strain_rate);
+            let (mut section, mut past, mut next) =
+                (LayeredSection::new(&plate), PlasticState::default(), PlasticState::default());
             let (mut strain, mut stress, rate) = (Resultants::default(), 0.0, 20.0);
             section.step = 1e-5;
             for _ in 0..500 {

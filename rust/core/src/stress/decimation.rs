@@ -9,7 +9,7 @@ use crate::linalg::{dot, vectorised};
 const TOLERANCE: f64 = 1e-3;
 
 /// A sample is modal coordinates, then the primary stress's values, and each part has its own scale.
-pub struct Sieve {
+pub struct Decimator {
     coordinates: usize,
     /// The greatest squared size of each part so far, or expected.
     peaks: [f64; 2],
@@ -21,7 +21,7 @@ pub struct Sieve {
     miss: Vec<f64>,
 }
 
-impl Sieve {
+impl Decimator {
     pub fn new(coordinates: usize, expected_peak: f64) -> Self {
         let peaks = [expected_peak * expected_peak, 0.0];
         Self { coordinates, peaks, times: vec![], samples: vec![], slope: vec![], miss: vec![] }
@@ -93,10 +93,10 @@ mod tests {
     use super::*;
 
     fn sieved(history: impl Fn(f64) -> [f64; 2]) -> Vec<[f64; 2]> {
-        let (mut sieve, mut kept) = (Sieve::new(1, 0.0), vec![]);
+        let (mut decimator, mut kept) = (Decimator::new(1, 0.0), vec![]);
         let mut take = |_: &[f64], samples: &[f64]| kept.extend_from_slice(samples.as_chunks().0);
-        (0..=20_000).map(|k| k as f64 / 2000.0).for_each(|time| sieve.offer(time, &history(time), &mut take));
-        sieve.finish(&mut take);
+        (0..=20_000).map(|k| k as f64 / 2000.0).for_each(|time| decimator.offer(time, &history(time), &mut take));
+        decimator.finish(&mut take);
         kept
     }
 

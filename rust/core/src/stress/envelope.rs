@@ -3,7 +3,7 @@
 use super::kernel::{Lane, Pass, Scan, Scratch};
 use super::patch::RUN;
 use super::synthesis::{SingleSynthesis, Synthesis};
-use super::{BLOCK, Face, Primary, Reading, Sheet};
+use super::{BLOCK, Face, Patch, Primary, Reading};
 use crate::control::{Control, Error, Result, Workers};
 use crate::linalg::{largest, vectorised};
 use faer::MatRef;
@@ -18,7 +18,7 @@ const STRESS_PER_COORDINATE: f64 = 1e6;
 pub struct Surface {
     pub faces: Vec<Face>,
     pub points: [Vec<f64>; 2],
-    pub sheets: Vec<Sheet>,
+    pub patches: Vec<Patch>,
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub struct Envelope<'a> {
     /// Brings the samples to a size whose squares single precision can hold. It falls as they grow.
     gain: f64,
     /// The surface and the sheet of each scan.
-    sheets: Vec<(usize, &'a Sheet)>,
+    patches: Vec<(usize, &'a Patch)>,
     scans: Vec<Scan>,
     scratch: Vec<Scratch>,
     workers: Workers,
@@ -60,17 +60,17 @@ impl<'a> Envelope<'a> {
         mirrored: [bool; 2],
         control: &Control,
     ) -> Self {
-        let (mut sheets, mut scans, mut needed) = (vec![], vec![], vec![false; synthesis.coefficients]);
+        let (mut patches, mut scans, mut needed) = (vec![], vec![], vec![false; synthesis.coefficients]);
         let has_primary = !primary.is_zero();
         for (index, surface) in surfaces.iter().enumerate() {
             let ends = [0, 1].map(|axis| surface.points[axis].len().div_ceil(1 + usize::from(mirrored[axis])));
-            for sheet in &surface.sheets {
+            for patch in &surface.patches {
                 let counts =
-                    [0, 1].map(|axis| sheet.points[axis].len().min(ends[axis].saturating_sub(sheet.first[axis])));
+                    [0, 1].map(|axis| patch.points[axis].len().min(ends[axis].saturating_sub(patch.first[axis])));
                 if counts.contains(&0) {
                     continue;
                 }
-                for layer in &sheet.layers {
+                for layer in &patch.layers {
                     for i in layer.reach(0, counts[0]) {
                         needed[synthesis.offsets[layer.place] + layer.offset + i * layer.stride..]
                             [layer.reach(1, counts[1])]
@@ -78,10 +78,10 @@ impl<'a> Envelope<'a> {
                     }
                 }
                 let weights =
-                    |z| sheet.points[0].iter().map(|&x| primary.weights(x, z).map(|(n, w)| (n, w as f32))).collect();
-                let weights = sheet.height.filter(|_| has_primary).map_or(vec![], weights);
-                scans.push(Scan::new(sheet, counts, &synthesis.offsets, weights));
-                sheets.push((index, sheet));
+                    |z| patch.points[0].iter().map(|&x| primary.weights(x, z).map(|(n, w)| (n, w as f32))).collect();
+                let weights = patch.height.filter(|_| has_primary).map_or(vec![], weights);
+                scans.push(Scan::new(patch, counts, &synthesis.offsets, weights));
+                patches.push((index, patch));
             }
         }
         let workers = control.workers(scans.iter().map(|scan| scan.peaks.len()).sum::<usize>() / POINTS_PER_THREAD);
@@ -92,7 +92,7 @@ impl<'a> Envelope<'a> {
             mirrored,
             single: SingleSynthesis::new(&synthesis),
             gain: 1e200,
-            sheets,
+            patches,
             scans,
             scratch: (0..workers.count()).map(|_| Scratch::default()).collect(),
             workers,
@@ -185,7 +185,7 @@ impl<'a> Envelope<'a> {
                     #[inline(always)]
                     || {
                         for &(scan, peak) in peaks {
-                            self.fill(&mut grids[self.sheets[scan].0], scan, peak, sample, &coefficients);
+                            self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, &coefficients);
                         }
                     },
                 );
@@ -198,23 +198,23 @@ impl<'a> Envelope<'a> {
     /// Enters one peak of one point in its surface's rows.
     #[inline(always)]
     fn fill(&self, grid: &mut [EnvelopeRow], scan: usize, peak: usize, sample: &(f64, Vec<f64>), coefficients: &[f64]) {
-        let ((surface, sheet), scan) = (self.sheets[scan], &self.scans[scan]);
+        let ((surface, patch), scan) = (self.patches[scan], &self.scans[scan]);
         let (point, kind) = ([peak / 4 % scan.counts[0], peak / 4 / scan.counts[0]], peak % 4);
         let strains = if kind < 2 {
-            sheet.strains::<1>(point, &self.synthesis.offsets, coefficients)
+            patch.strains::<1>(point, &self.synthesis.offsets, coefficients)
         } else {
-            sheet.strains::<3>(point, &self.synthesis.offsets, coefficients)
+            patch.strains::<3>(point, &self.synthesis.offsets, coefficients)
         };
         let [nx, ny] = self.surfaces[surface].points.each_ref().map(Vec::len);
-        let first = (sheet.first[0] + point[0]) * ny + sheet.first[1] + point[1];
+        let first = (patch.first[0] + point[0]) * ny + patch.first[1] + point[1];
         for row in grid[first..].iter_mut().step_by(nx * ny) {
             if kind < 2 {
                 (row.w_min, row.w_max) = (row.w_min.min(strains[0]), row.w_max.max(strains[0]));
             } else if !scan.has_two_faces() || (kind == 3) == (row.face == Face::Outer) {
                 let nodes = &sample.1[self.synthesis.steady.len()..];
                 let primary = |z| self.primary.weights(row.point[0], z).iter().map(|(node, w)| w * nodes[*node]).sum();
-                let bending = if sheet.is_singular(point) { 0.0 } else { row.face.bending() };
-                let reading = sheet.reading(&strains, bending, sheet.height.map_or(0.0, primary) + 0.0);
+                let bending = if patch.is_singular(point) { 0.0 } else { row.face.bending() };
+                let reading = patch.reading(&strains, bending, patch.height.map_or(0.0, primary) + 0.0);
                 if row.time.is_nan() || reading.von_mises() > row.reading.von_mises() {
                     (row.time, row.reading) = (sample.0, reading);
                 }

@@ -1,7 +1,7 @@
 //! The hot loop: finds when each point of a sheet peaks. Vectors run over time.
 
 use super::BLOCK;
-use super::patch::Sheet;
+use super::patch::Patch;
 use crate::basis::Row;
 use pulp::Simd;
 
@@ -168,10 +168,10 @@ impl Peak {
 
 impl Scan {
     /// Covers the first `counts` points along each axis. `primary` is empty where there is none.
-    pub fn new(sheet: &Sheet, counts: [usize; 2], offsets: &[usize], primary: Vec<[(usize, f32); 2]>) -> Self {
+    pub fn new(patch: &Patch, counts: [usize; 2], offsets: &[usize], primary: Vec<[(usize, f32); 2]>) -> Self {
         let mut begun = [false; SUMS];
         let mut layers = vec![];
-        for layer in &sheet.layers {
+        for layer in &patch.layers {
             let across = |j: usize| Tile::new(&layer.rows[1].iter().map(|order| &order[j]).collect::<Vec<_>>(), 1.0);
             let along = layer.terms.iter().map(|term| {
                 let rows: Vec<&Row> = layer.rows[0][term.orders[0]][..counts[0]].iter().collect();
@@ -188,14 +188,14 @@ impl Scan {
                 along: along.collect(),
             });
         }
-        let (modulus, poisson) = (sheet.youngs_modulus / 2.0, sheet.poisson);
+        let (modulus, poisson) = (patch.youngs_modulus / 2.0, patch.poisson);
         let shear = 3f64.sqrt() * modulus / (1.0 + poisson);
         let points = 0..counts[0] * counts[1];
         Self {
             counts,
             layers,
             factors: [modulus / (1.0 - poisson), shear, shear].map(|factor| factor as f32),
-            singular: points.clone().map(|k| sheet.is_singular([k % counts[0], k / counts[0]])).collect(),
+            singular: points.clone().map(|k| patch.is_singular([k % counts[0], k / counts[0]])).collect(),
             has_middle: begun[1..4].contains(&true) || !primary.is_empty(),
             has_bending: begun[4..].contains(&true),
             primary,

@@ -10,9 +10,9 @@ mod patch;
 mod primary;
 mod synthesis;
 
-pub use decimation::Sieve;
+pub use decimation::Decimator;
 pub use envelope::{Envelope, EnvelopeRow, Surface};
-pub use patch::{Face, Layer, Reading, STRAINS, Sheet, Strain, Term};
+pub use patch::{Face, Layer, Patch, Reading, STRAINS, Strain, Term};
 pub use primary::Primary;
 pub use synthesis::{Group, Synthesis};
 

@@ -76,7 +76,7 @@ impl Layer {
     }
 }
 
-pub struct Sheet {
+pub struct Patch {
     pub points: [Vec<f64>; 2],
     /// Where its first point stands in the surface's grid.
     pub first: [usize; 2],
@@ -111,7 +111,7 @@ impl Reading {
     }
 }
 
-impl Sheet {
+impl Patch {
     pub fn is_singular(&self, [i, j]: [usize; 2]) -> bool {
         let (x, y, (spots, radius)) = (self.points[0][i], self.points[1][j], &self.singular);
         spots.iter().any(|spot| (x - spot[0]).powi(2) + (y - spot[1]).powi(2) < radius * radius * (1.0 - 1e-8))

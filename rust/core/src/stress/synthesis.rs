@@ -3,7 +3,7 @@
 use super::BLOCK;
 use super::kernel::Lane;
 use crate::linalg::product;
-use crate::models::{Shapes, Unfold};
+use crate::models::{Shapes, SymmetryEntry};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use std::ops::Range;
@@ -16,7 +16,7 @@ pub struct Group {
     pub offset: usize,
     /// None where each coordinate is a row.
     pub shapes: Option<Arc<Shapes>>,
-    pub unfold: Vec<Unfold>,
+    pub unfold: Vec<SymmetryEntry>,
 }
 
 #[derive(Default)]
@@ -46,15 +46,15 @@ impl Synthesis {
     pub fn rows(&self, coordinates: MatRef<f64>) -> Vec<Mat<f64>> {
         let rows = |group: &Group| {
             let own = coordinates.get(group.coordinates.clone(), ..);
-            let Some(Shapes { leading, following }) = group.shapes.as_deref() else { return own.to_owned() };
-            let mut rows = Mat::zeros(leading.nrows() + following.nrows(), own.ncols());
-            let (mut first, rest) = rows.split_at_row_mut(leading.nrows());
-            matmul(first.as_mut(), Accum::Replace, leading, own, 1.0, Par::Seq);
+            let Some(Shapes { retained, condensed }) = group.shapes.as_deref() else { return own.to_owned() };
+            let mut rows = Mat::zeros(retained.nrows() + condensed.nrows(), own.ncols());
+            let (mut first, rest) = rows.split_at_row_mut(retained.nrows());
+            matmul(first.as_mut(), Accum::Replace, retained, own, 1.0, Par::Seq);
             matmul(
                 rest,
                 Accum::Replace,
-                following,
-                first.as_ref().get(leading.nrows() - following.ncols().., ..),
+                condensed,
+                first.as_ref().get(retained.nrows() - condensed.ncols().., ..),
                 1.0,
                 Par::Seq,
             );
@@ -77,16 +77,16 @@ impl Synthesis {
         let mut all = Mat::zeros(self.steady.len(), weights.ncols());
         for group in &self.groups {
             let count =
-                group.shapes.as_ref().map_or(group.coordinates.len(), |s| s.leading.nrows() + s.following.nrows());
+                group.shapes.as_ref().map_or(group.coordinates.len(), |s| s.retained.nrows() + s.condensed.nrows());
             let mut rows = Mat::zeros(count, weights.ncols());
             for (k, column) in weights.get(group.offset.., ..).col_iter().enumerate() {
                 group.unfold.iter().for_each(|entry| rows[(entry.row, k)] += entry.factor * column[entry.coefficient]);
             }
-            if let Some(Shapes { leading, following }) = group.shapes.as_deref() {
-                let (mut first, rest) = rows.split_at_row_mut(leading.nrows());
-                let driving = first.as_mut().get_mut(leading.nrows() - following.ncols().., ..);
-                matmul(driving, Accum::Add, following.transpose(), rest.as_ref(), 1.0, Par::Seq);
-                rows = product(leading.transpose(), first.as_ref());
+            if let Some(Shapes { retained, condensed }) = group.shapes.as_deref() {
+                let (mut first, rest) = rows.split_at_row_mut(retained.nrows());
+                let driving = first.as_mut().get_mut(retained.nrows() - condensed.ncols().., ..);
+                matmul(driving, Accum::Add, condensed.transpose(), rest.as_ref(), 1.0, Par::Seq);
+                rows = product(retained.transpose(), first.as_ref());
             }
             all.get_mut(group.coordinates.clone(), ..).copy_from(&rows);
         }
@@ -133,26 +133,26 @@ impl SingleSynthesis {
             }
             single
         };
-        let (mut written, mut most_rows) = (vec![false; synthesis.coefficients], 0);
+        let (mut written, mut max_rows) = (vec![false; synthesis.coefficients], 0);
         let mut groups = vec![];
         for group in &synthesis.groups {
-            let shapes = group.shapes.as_ref().map(|shapes| [single(&shapes.leading), single(&shapes.following)]);
-            most_rows = shapes.as_ref().map_or(0, |[a, b]| a.nrows() + b.nrows()).max(most_rows);
+            let shapes = group.shapes.as_ref().map(|shapes| [single(&shapes.retained), single(&shapes.condensed)]);
+            max_rows = shapes.as_ref().map_or(0, |[a, b]| a.nrows() + b.nrows()).max(max_rows);
             let entries = group.unfold.iter().map(|entry| (group.offset + entry.coefficient, entry));
             let unfold = entries.map(|(at, e)| (at, e.row, e.factor as f32, std::mem::replace(&mut written[at], true)));
             groups.push(SingleGroup { coordinates: group.coordinates.clone(), shapes, unfold: unfold.collect() });
         }
-        Self { groups, rows: vec![Lane::ZERO; most_rows], coefficients: vec![Lane::ZERO; synthesis.coefficients] }
+        Self { groups, rows: vec![Lane::ZERO; max_rows], coefficients: vec![Lane::ZERO; synthesis.coefficients] }
     }
 
     #[inline(always)]
     pub fn update(&mut self, coordinates: &[Lane]) {
         for group in &self.groups {
             let mut rows = &coordinates[group.coordinates.clone()];
-            if let Some([leading, following]) = &group.shapes {
-                let (first, rest) = self.rows.split_at_mut(leading.nrows());
-                multiply(first, leading, rows);
-                multiply(rest, following, &first[first.len() - following.ncols()..]);
+            if let Some([retained, condensed]) = &group.shapes {
+                let (first, rest) = self.rows.split_at_mut(retained.nrows());
+                multiply(first, retained, rows);
+                multiply(rest, condensed, &first[first.len() - condensed.ncols()..]);
                 rows = &self.rows;
             }
             for &(at, row, factor, add) in &group.unfold {

@@ -3,22 +3,22 @@
 //! Steps end at every corner of the load, so the convolution is exact whatever the caller's step.
 
 use super::oscillator::{State, Stepper};
-use super::step_control::Pace;
+use super::step_control::StepControl;
 use super::system::System;
 use crate::control::{Control, Error, Result};
 use crate::linalg::vectorised;
 use crate::load::{Side, Stop};
 
-pub struct Clock {
+pub struct TimeSettings {
     pub start: f64,
-    /// None: until the ringing is over, but at least until `least_end`.
+    /// None: until the ringing is over, but at least until `min_end`.
     pub end: Option<f64>,
-    pub least_end: f64,
+    pub min_end: f64,
     /// Outputs fall on its multiples. None: every sample is an output.
     pub step: Option<f64>,
     /// Ascending times that must be sampled.
-    pub marks: Vec<f64>,
-    pub most_steps: usize,
+    pub required_times: Vec<f64>,
+    pub max_steps: usize,
 }
 
 /// Takes each sample, in wet coordinates, and whether it is an output.
@@ -35,9 +35,9 @@ struct Arrival {
 
 /// The times ahead at which a step must end.
 struct Agenda<'a> {
-    clock: &'a Clock,
+    time_settings: &'a TimeSettings,
     stops: &'a [Stop],
-    marks: &'a [f64],
+    required_times: &'a [f64],
     /// Times at which the plate enters or leaves the water.
     switches: &'a [f64],
     next_output: f64,
@@ -47,14 +47,14 @@ impl Agenda<'_> {
     /// Where a step of about this length ends.
     fn arrive(&mut self, now: f64, step: f64) -> (f64, Arrival) {
         let blur = 1e-9 * step.min(1e-2) + 8.0 * f64::EPSILON * now.abs();
-        while self.marks.first().is_some_and(|&mark| mark <= now + blur) {
-            self.marks = &self.marks[1..];
+        while self.required_times.first().is_some_and(|&mark| mark <= now + blur) {
+            self.required_times = &self.required_times[1..];
         }
         let or_never = |time: Option<f64>| time.unwrap_or(f64::INFINITY);
-        let end = or_never(self.clock.end);
-        let output = or_never(self.clock.step.map(|step| self.next_output * step));
+        let end = or_never(self.time_settings.end);
+        let output = or_never(self.time_settings.step.map(|step| self.next_output * step));
         let output = if output > end - blur { end } else { output };
-        let mark = or_never(self.marks.first().copied());
+        let mark = or_never(self.required_times.first().copied());
         let fixed = if mark < output - blur { mark } else { output };
         let (mut time, mut arrival) = if fixed <= now + step * (1.0 + 1e-6) + blur {
             (fixed, Arrival { output: fixed == output, sample: true, ..Default::default() })
@@ -124,9 +124,9 @@ impl March<'_, '_> {
     }
 
     /// Samples the previous time if the response turned there, and this one if it is due.
-    fn pick(&mut self, pace: &Pace, due: bool, output: bool) -> Result<()> {
+    fn pick(&mut self, step_control: &StepControl, due: bool, output: bool) -> Result<()> {
         let elapsed = self.now.time - self.sampled_at;
-        if self.line.as_ref().is_some_and(|(origin, slope)| pace.strays(&self.now.y, origin, slope, elapsed)) {
+        if self.line.as_ref().is_some_and(|(origin, slope)| step_control.strays(&self.now.y, origin, slope, elapsed)) {
             self.sample(true, self.every_sample_is_output)?;
         }
         if due {
@@ -151,25 +151,32 @@ impl March<'_, '_> {
     }
 
     #[inline(always)]
-    fn run(&mut self, clock: &Clock, switches: &[f64], control: &Control) -> Result<()> {
+    fn run(&mut self, time_settings: &TimeSettings, switches: &[f64], control: &Control) -> Result<()> {
         let (system, stops) = (self.system, self.system.stops());
-        let next_output = clock.step.map_or(0.0, |step| (clock.start / step + 1e-6).floor() + 1.0);
-        let mut agenda = Agenda { clock, stops: &stops, marks: &clock.marks, switches, next_output };
-        let mut pace = Pace::new(system.weights.clone(), system.period, system.expected_peak(), clock.step);
+        let next_output = time_settings.step.map_or(0.0, |step| (time_settings.start / step + 1e-6).floor() + 1.0);
+        let mut agenda = Agenda {
+            time_settings,
+            stops: &stops,
+            required_times: &time_settings.required_times,
+            switches,
+            next_output,
+        };
+        let mut step_control =
+            StepControl::new(system.weights.clone(), system.period, system.expected_peak(), time_settings.step);
         let mut load_end = system.load_end();
-        self.wet ^= agenda.switches_at(clock.start);
+        self.wet ^= agenda.switches_at(time_settings.start);
         self.sample(false, true)?;
         let mut at_output = true;
-        for count in 0..clock.most_steps {
-            let step = pace.next(&self.now, &self.steppers[usize::from(self.wet)].oscillators.omega);
+        for count in 0..time_settings.max_steps {
+            let step = step_control.next(&self.now, &self.steppers[usize::from(self.wet)].oscillators.omega);
             let now = self.now.time;
             // A jump at the load's very end has acted only once a step has followed it.
-            let rung_out = load_end.is_none_or(|end| now != end && pace.rung_out(now - end));
-            if clock.end.map_or(rung_out && now >= clock.least_end && at_output, |end| now >= end) {
+            let rung_out = load_end.is_none_or(|end| now != end && step_control.rung_out(now - end));
+            if time_settings.end.map_or(rung_out && now >= time_settings.min_end && at_output, |end| now >= end) {
                 return Ok(());
             }
             // With no end in sight, steps must not outgrow the ringing that is waited for.
-            let waiting = clock.end.is_none() && now >= load_end.unwrap_or(now).max(clock.least_end);
+            let waiting = time_settings.end.is_none() && now >= load_end.unwrap_or(now).max(time_settings.min_end);
             let step = if waiting { step.min(system.period) } else { step };
             let step = step.max(64.0 * f64::EPSILON * now.abs());
             let (time, arrival) = agenda.arrive(now, step);
@@ -177,21 +184,21 @@ impl March<'_, '_> {
             if time > now {
                 self.advance(time, Side::Before);
                 let due = arrival.sample || arrival.jump || switch || time - self.sampled_at > 0.999 * step;
-                self.pick(&pace, due, arrival.output)?;
+                self.pick(&step_control, due, arrival.output)?;
                 at_output = arrival.output || (due && self.every_sample_is_output);
             }
             if switch {
                 self.cross_the_surface();
                 // The ringing starts anew.
                 load_end = load_end.map(|end| end.max(time));
-                pace.ring_again();
+                step_control.ring_again();
             }
             if arrival.jump || switch {
                 self.advance(time, Side::After);
                 self.sample(false, false)?;
             }
             if arrival.corner || switch {
-                pace.corner();
+                step_control.corner();
             }
             if count % 32 == 0 {
                 control.poll()?;
@@ -201,30 +208,30 @@ impl March<'_, '_> {
         }
         Err(Error::Input(format!(
             "it needs over {} time steps; shorten the load or analysis.duration",
-            clock.most_steps
+            time_settings.max_steps
         )))
     }
 }
 
-pub fn march(system: &System, clock: &Clock, control: &Control, sink: &mut Sink) -> Result<()> {
+pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Control, sink: &mut Sink) -> Result<()> {
     let steppers = [Stepper::new(&system.dry_oscillators()), Stepper::new(&system.oscillators)];
     let rest = vec![0.0; steppers[0].oscillators.omega.len()];
-    let now = State { time: clock.start, y: rest.clone(), v: rest.clone(), force: rest };
+    let now = State { time: time_settings.start, y: rest.clone(), v: rest.clone(), force: rest };
     let switches = system.emergence.as_ref().map_or(&[][..], |emergence| emergence.intervals.as_flattened());
-    let mut march = March {
+    let mut integrate = March {
         system,
         sink,
-        every_sample_is_output: clock.step.is_none(),
+        every_sample_is_output: time_settings.step.is_none(),
         steppers,
         wet: system.emergence.is_none(),
         before: now.clone(),
         now,
         input: vec![],
-        sampled_at: clock.start,
+        sampled_at: time_settings.start,
         line: None,
     };
     vectorised(
         #[inline(always)]
-        || march.run(clock, switches, control),
+        || integrate.run(time_settings, switches, control),
     )
 }

@@ -5,6 +5,6 @@ mod oscillator;
 mod step_control;
 mod system;
 
-pub use integrator::{Clock, march};
+pub use integrator::{TimeSettings, integrate};
 pub use oscillator::{State, Stepper};
 pub use system::{Emergence, Gain, System};

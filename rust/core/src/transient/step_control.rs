@@ -12,7 +12,7 @@ const RUNG_OUT: f64 = 0.4;
 const RINGING_PERIODS: [f64; 2] = [2.0, 40.0];
 
 /// Steps come from a ladder, so that the same few lengths recur.
-pub struct Pace {
+pub struct StepControl {
     weights: Vec<f64>,
     period: f64,
     tolerance: f64,
@@ -27,7 +27,7 @@ pub struct Pace {
     ringing_at_load_end: Option<f64>,
 }
 
-impl Pace {
+impl StepControl {
     /// A given step is never exceeded, and is divided only where it is clearly too long.
     pub fn new(mut weights: Vec<f64>, period: f64, expected_peak: f64, given_step: Option<f64>) -> Self {
         weights.resize(weights.len().next_multiple_of(LANES), 0.0);

@@ -1,7 +1,7 @@
 //! Oscillators with the forces that drive them: what a panel and the girder have in common.
 
 use crate::linalg::add_scaled;
-use crate::load::{Side, Stop, Track};
+use crate::load::{PiecewiseLinear, Side, Stop};
 use crate::models::{Dry, Oscillators};
 use faer::Mat;
 use std::borrow::Cow;
@@ -33,7 +33,7 @@ impl Gain {
 
 /// A track, and for each run of modes that it drives, the first of them and the gain.
 pub struct Drive {
-    pub track: Arc<Track>,
+    pub track: Arc<PiecewiseLinear>,
     pub gains: Vec<(usize, Gain)>,
 }
 
@@ -59,7 +59,7 @@ impl System {
         self.weights.len()
     }
 
-    pub fn drive(&mut self, track: &Arc<Track>, first: usize, gain: Gain) {
+    pub fn drive(&mut self, track: &Arc<PiecewiseLinear>, first: usize, gain: Gain) {
         match self.drives.iter_mut().find(|drive| Arc::ptr_eq(&drive.track, track)) {
             Some(drive) => drive.gains.push((first, gain)),
             None => self.drives.push(Drive { track: track.clone(), gains: vec![(first, gain)] }),
@@ -90,7 +90,9 @@ impl System {
     /// When the forces last change. The water's surface switches a load that is held.
     pub fn load_end(&self) -> Option<f64> {
         let last_switch = self.emergence.as_ref().and_then(|emergence| emergence.intervals.last()).map(|wet| wet[1]);
-        let end = |track: &Track| last_switch.filter(|_| track.is_held()).map_or(track.end(), |at| at.max(track.end()));
+        let end = |track: &PiecewiseLinear| {
+            last_switch.filter(|_| track.is_held()).map_or(track.end(), |at| at.max(track.end()))
+        };
         self.drives.iter().map(|drive| end(&drive.track)).reduce(f64::max)
     }
 

@@ -1,14 +1,14 @@
 //! The panel's energies, as sums of products of the fields' derivatives.
 
 use crate::geometry::{Scantlings, Section};
-use crate::models::Field::{self, Deflection, Rotation, Stretch, Sway, Twist};
+use crate::models::Displacement::{self, Deflection, Rotation, Stretch, Sway, Twist};
 use crate::quadrature::gauss;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 /// Where a product is integrated, or summed, along one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Over {
+pub enum Domain {
     Span,
     /// The stiffeners that cross the axis.
     Members,
@@ -16,15 +16,15 @@ pub enum Over {
 }
 
 /// A field and its orders of derivative along x and y.
-pub type Derivative = (Field, [usize; 2]);
+pub type Derivative = (Displacement, [usize; 2]);
 type Sum = Vec<(Derivative, f64)>;
 
 /// Twice an energy: a coefficient for each ordered pair of derivatives and each domain.
 #[derive(Default)]
-pub struct Form(pub BTreeMap<(Derivative, Derivative, [Over; 2]), f64>);
+pub struct Form(pub BTreeMap<(Derivative, Derivative, [Domain; 2]), f64>);
 
 impl Form {
-    fn square(&mut self, coefficient: f64, over: [Over; 2], sum: &[(Derivative, f64)]) {
+    fn square(&mut self, coefficient: f64, over: [Domain; 2], sum: &[(Derivative, f64)]) {
         for &(left, a) in sum {
             for &(right, b) in sum.iter().filter(|right| coefficient * a * right.1 != 0.0) {
                 *self.0.entry((left, right, over)).or_default() += coefficient * a * b;
@@ -32,7 +32,7 @@ impl Form {
         }
     }
 
-    fn cross(&mut self, coefficient: f64, over: [Over; 2], left: Derivative, right: Derivative) {
+    fn cross(&mut self, coefficient: f64, over: [Domain; 2], left: Derivative, right: Derivative) {
         *self.0.entry((left, right, over)).or_default() += coefficient;
         *self.0.entry((right, left, over)).or_default() += coefficient;
     }
@@ -46,14 +46,14 @@ pub struct Energies {
     pub geometric: Form,
 }
 
-const AREA: [Over; 2] = [Over::Span; 2];
+const AREA: [Domain; 2] = [Domain::Span; 2];
 
 /// Puts a pair that is given along and across a member in the order x, y.
 fn oriented<T>(axis: usize, along: T, across: T) -> [T; 2] {
     if axis == 0 { [along, across] } else { [across, along] }
 }
 
-fn term(axis: usize, field: Field, along: usize, across: usize, factor: f64) -> (Derivative, f64) {
+fn term(axis: usize, field: Displacement, along: usize, across: usize, factor: f64) -> (Derivative, f64) {
     ((field, oriented(axis, along, across)), factor)
 }
 
@@ -73,9 +73,9 @@ fn web(axis: usize, depth: f64, s: f64, along: usize, upward: usize) -> Sum {
 }
 
 /// The domain of each compliant end of an axis, and its spring per unit rigidity.
-fn springs(scantlings: &Scantlings, axis: usize) -> impl Iterator<Item = (Over, f64)> {
+fn springs(scantlings: &Scantlings, axis: usize) -> impl Iterator<Item = (Domain, f64)> {
     let ends = scantlings.compliance(axis).into_iter().enumerate().filter(|end| end.1 > 0.0);
-    ends.map(move |(end, compliance)| (Over::End(end), (compliance.max(1e-12) * scantlings.size[axis]).recip()))
+    ends.map(move |(end, compliance)| (Domain::End(end), (compliance.max(1e-12) * scantlings.size[axis]).recip()))
 }
 
 impl Energies {
@@ -107,7 +107,7 @@ impl Energies {
             self.stiffness.square(rigidity, AREA, &[term(axis, Deflection, 2, 0, 1.0)]);
             for (end, spring) in springs(panel, axis) {
                 let slope = [term(axis, Deflection, 1, 0, 1.0)];
-                self.stiffness.square(spring * rigidity, oriented(axis, end, Over::Span), &slope);
+                self.stiffness.square(spring * rigidity, oriented(axis, end, Domain::Span), &slope);
             }
         }
     }
@@ -124,7 +124,7 @@ impl Energies {
 
     /// Stiffeners as eccentric Timoshenko beams.
     fn beams(&mut self, scantlings: &Scantlings, axis: usize, section: &Section) {
-        let (material, line) = (&scantlings.material, oriented(axis, Over::Span, Over::Members));
+        let (material, line) = (&scantlings.material, oriented(axis, Domain::Span, Domain::Members));
         let at = |field, along, factor| term(axis, field, along, 0, factor);
         // A flange to one side of its web stretches as it sways, and rises as it twists.
         let [web, flange] = section.rectangles(scantlings.thickness);
@@ -149,7 +149,7 @@ impl Energies {
         for (end, spring) in springs(scantlings, axis) {
             // The end sits on a bed of springs, which a one-sided flange also presses as it sways.
             let bed = spring * share * scantlings.field_size()[1 - axis] / about_the_plating;
-            let seat = oriented(axis, end, Over::Members);
+            let seat = oriented(axis, end, Domain::Members);
             for (part, offset) in &parts {
                 let shift = [at(Rotation(axis), 0, -part.height), at(Sway(axis), 1, *offset)];
                 self.stiffness.square(bed * part.area, seat, &shift);
@@ -160,7 +160,7 @@ impl Energies {
 
     /// Webs as plates that bend sideways, and flanges as beams that sway and twist on top of them.
     fn webs(&mut self, scantlings: &Scantlings, axis: usize, section: &Section) {
-        let (material, line) = (&scantlings.material, oriented(axis, Over::Span, Over::Members));
+        let (material, line) = (&scantlings.material, oriented(axis, Domain::Span, Domain::Members));
         let (depth, rigidity) = (section.depth(scantlings.thickness), material.rigidity(section.web_thickness));
         let loaded = if axis == 0 { 1.0 } else { 0.0 };
         let mut end_rigidities = vec![];
@@ -186,7 +186,7 @@ impl Energies {
         end_rigidities.push((material.youngs_modulus * sideways, of(Sway(axis), 1)));
         for (end, spring) in springs(scantlings, axis) {
             for (rigidity, slope) in &end_rigidities {
-                self.stiffness.square(spring * rigidity, oriented(axis, end, Over::Members), slope);
+                self.stiffness.square(spring * rigidity, oriented(axis, end, Domain::Members), slope);
             }
         }
     }
@@ -205,10 +205,10 @@ impl Energies {
             let dimple = distance * distance / (4.0 * PI * scantlings.material.rigidity(held.web_thickness));
             let mut slip = web(axis, depths[axis], height / depths[axis], 0, 0);
             slip.push(term(axis, Rotation(1 - axis), 0, 0, -height));
-            self.stiffness.square((spring.recip() + dimple).recip(), [Over::Members; 2], &slip);
+            self.stiffness.square((spring.recip() + dimple).recip(), [Domain::Members; 2], &slip);
             if depths[axis] <= height {
                 let turn = [term(axis, Twist(axis), 0, 0, 1.0), term(axis, Rotation(1 - axis), 0, 0, -1.0)];
-                self.stiffness.square(spring * height * height / 12.0, [Over::Members; 2], &turn);
+                self.stiffness.square(spring * height * height / 12.0, [Domain::Members; 2], &turn);
             }
         }
     }

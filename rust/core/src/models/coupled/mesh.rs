@@ -1,8 +1,8 @@
 //! The cells and degrees of the coupled model's fields.
 
-use crate::basis::{Basis, Continuity, Members, Pieces};
+use crate::basis::{Basis, Continuity, HierarchicalBasis, Members};
 use crate::geometry::Scantlings;
-use crate::models::{Block, Field};
+use crate::models::{Block, Displacement};
 use crate::quadrature::even;
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ const END_CELL: f64 = 0.3;
 const MANY_MEMBERS: usize = 5;
 
 pub struct Mesh {
-    /// In the order of `Field`, so that those with inertia come first.
+    /// In the order of `Displacement`, so that those with inertia come first.
     pub blocks: Vec<Block>,
     pub symmetric: [bool; 2],
     pub degree: usize,
@@ -62,34 +62,39 @@ impl Mesh {
         let clamped = |axis: usize| scantlings.compliance(axis).map(|compliance| usize::from(compliance == 0.0));
         let pieces = |axis: usize, degree: fn(usize) -> usize, continuity, held| -> Arc<dyn Basis> {
             let (breaks, degrees) = &cuts[axis];
-            Arc::new(Pieces::new(breaks.clone(), degrees.iter().map(|&p| degree(p)).collect(), continuity, held))
+            Arc::new(HierarchicalBasis::new(
+                breaks.clone(),
+                degrees.iter().map(|&p| degree(p)).collect(),
+                continuity,
+                held,
+            ))
         };
         let bending = |axis| pieces(axis, |p| p, Continuity::Slope, clamped(axis).map(|slope| 1 + slope));
-        let mut fields = vec![(Field::Deflection, [bending(0), bending(1)])];
+        let mut fields = vec![(Displacement::Deflection, [bending(0), bending(1)])];
         for axis in (0..2).filter(|_| discrete) {
             let oriented = |along, across| if axis == 0 { [along, across] } else { [across, along] };
             // Stretch and rotation must hold the deflection's slope, or the webs lock in shear.
             let along = |held| pieces(axis, |p| p - 1, Continuity::Value, held);
             let across = pieces(1 - axis, |p| p.div_ceil(2).max(3), Continuity::Value, [1, 1]);
-            fields.push((Field::Stretch(axis), oriented(along([1, 1]), across)));
+            fields.push((Displacement::Stretch(axis), oriented(along([1, 1]), across)));
             if scantlings.stiffeners[axis].count == 0 {
                 continue;
             }
             let members: Arc<dyn Basis> =
                 Arc::new(Members::new(scantlings.bays(1 - axis) - 1, scantlings.size[1 - axis]));
-            fields.push((Field::Rotation(axis), oriented(along(clamped(axis)), members.clone())));
+            fields.push((Displacement::Rotation(axis), oriented(along(clamped(axis)), members.clone())));
             // Flanges are stiff sideways, so one cell a bay serves them.
             let (field, bays) = (scantlings.field_size(), scantlings.bays(axis));
             let order = 3 + (0.2 * degree as f64 * (field[axis] / field[1 - axis]).clamp(0.5, 8.0)) as usize;
             let held = clamped(axis).map(|slope| 1 + slope);
-            let sideways: Arc<dyn Basis> = Arc::new(Pieces::new(
+            let sideways: Arc<dyn Basis> = Arc::new(HierarchicalBasis::new(
                 even(0.0, scantlings.size[axis], bays),
                 vec![order.max(4); bays],
                 Continuity::Slope,
                 held,
             ));
-            fields.push((Field::Twist(axis), oriented(sideways.clone(), members.clone())));
-            fields.push((Field::Sway(axis), oriented(sideways, members)));
+            fields.push((Displacement::Twist(axis), oriented(sideways.clone(), members.clone())));
+            fields.push((Displacement::Sway(axis), oriented(sideways, members)));
         }
         fields.sort_by_key(|field| field.0);
         let mut blocks: Vec<Block> = vec![];
@@ -107,7 +112,7 @@ impl Mesh {
 
     /// About how many unknowns of one symmetry class have inertia.
     pub fn unknowns(&self) -> usize {
-        let heavy = self.blocks.iter().filter(|block| block.field < Field::Rotation(0));
-        heavy.map(Block::end).max().unwrap_or(0) >> self.symmetric.iter().filter(|&&yes| yes).count()
+        let inertial_dofs = self.blocks.iter().filter(|block| block.field < Displacement::Rotation(0));
+        inertial_dofs.map(Block::end).max().unwrap_or(0) >> self.symmetric.iter().filter(|&&yes| yes).count()
     }
 }

@@ -15,21 +15,21 @@ use std::sync::OnceLock;
 
 /// Degree of the deflection's cells, for the response and for the listing of the lowest modes.
 const DEGREE: f64 = 9.0;
-const SURVEY_DEGREE: f64 = 6.0;
+const COARSE_DEGREE: f64 = 6.0;
 /// The least degrees to which a large panel's are lowered.
-const LEAST_DEGREE: usize = 6;
-const LEAST_SURVEY_DEGREE: usize = 5;
+const MIN_DEGREE: usize = 6;
+const MIN_COARSE_DEGREE: usize = 5;
 /// Unknowns of one class: above the first the degree is lowered. Above the second, flanges are mirrored and then
 /// the degree falls to the survey's, to stay near 2 GB. Above the third the panel is refused.
 const EASY_UNKNOWNS: f64 = 2600.0;
 const HUGE_UNKNOWNS: usize = 4500;
-const MOST_UNKNOWNS: usize = 8000;
+const MAX_UNKNOWNS: usize = 8000;
 const LISTED_MODES: usize = 20;
 
 pub struct Coupled {
     fine: Ritz,
     /// A coarser model of every class. Loads seldom excite all four, but the lowest modes may lie in any.
-    survey: Ritz,
+    coarse_model: Ritz,
     listing: Vec<(f64, f64)>,
     buckling_stress: OnceLock<f64>,
     /// The degree had to be lowered for the panel's size.
@@ -40,29 +40,29 @@ impl Coupled {
     /// `resolution` scales every degree. A panel that has buckled has no modes to list.
     pub fn new(scantlings: &Scantlings, resolution: f64, setting: Setting, control: &Control) -> Result<Self> {
         let discrete = scantlings.is_divided() && !scantlings.is_smeared();
-        let wanted = |degree: f64| ((degree * resolution).round() as usize).max(LEAST_SURVEY_DEGREE);
-        let is_huge = |mirrored| Mesh::new(scantlings, discrete, LEAST_DEGREE, mirrored).unknowns() > HUGE_UNKNOWNS;
+        let wanted = |degree: f64| ((degree * resolution).round() as usize).max(MIN_COARSE_DEGREE);
+        let is_huge = |mirrored| Mesh::new(scantlings, discrete, MIN_DEGREE, mirrored).unknowns() > HUGE_UNKNOWNS;
         let mirrored = is_huge(false);
         let fitted = |degree: usize, least: usize, budget: f64| {
             let meshes = (least + 1..=degree).rev().map(|degree| Mesh::new(scantlings, discrete, degree, mirrored));
             let mut fitting =
-                meshes.filter(|mesh| mesh.unknowns() as f64 <= (budget * resolution.powi(2)).min(MOST_UNKNOWNS as f64));
+                meshes.filter(|mesh| mesh.unknowns() as f64 <= (budget * resolution.powi(2)).min(MAX_UNKNOWNS as f64));
             fitting.next().unwrap_or_else(|| Mesh::new(scantlings, discrete, least.min(degree), mirrored))
         };
         let degree = wanted(DEGREE);
         let mesh =
-            fitted(degree, if mirrored && is_huge(true) { LEAST_SURVEY_DEGREE } else { LEAST_DEGREE }, EASY_UNKNOWNS);
-        if mesh.unknowns() > MOST_UNKNOWNS {
+            fitted(degree, if mirrored && is_huge(true) { MIN_COARSE_DEGREE } else { MIN_DEGREE }, EASY_UNKNOWNS);
+        if mesh.unknowns() > MAX_UNKNOWNS {
             return Err(Error::Input(format!(
-                "it needs {} unknowns at once, and the limit is {MOST_UNKNOWNS}; split it at its girders or floors",
+                "it needs {} unknowns at once, and the limit is {MAX_UNKNOWNS}; split it at its girders or floors",
                 mesh.unknowns()
             )));
         }
         let coarsened = mesh.degree < degree;
-        let coarse = fitted(wanted(SURVEY_DEGREE), LEAST_SURVEY_DEGREE, EASY_UNKNOWNS / 4.0);
-        let [fine, survey] = [mesh, coarse].map(|mesh| Ritz::new(scantlings, discrete, mesh, setting));
-        let mut model = Self { fine, survey, listing: vec![], buckling_stress: OnceLock::new(), coarsened };
-        match model.surveyed(control, |class| model.survey.lowest(class, LISTED_MODES, control)) {
+        let coarse = fitted(wanted(COARSE_DEGREE), MIN_COARSE_DEGREE, EASY_UNKNOWNS / 4.0);
+        let [fine, coarse_model] = [mesh, coarse].map(|mesh| Ritz::new(scantlings, discrete, mesh, setting));
+        let mut model = Self { fine, coarse_model, listing: vec![], buckling_stress: OnceLock::new(), coarsened };
+        match model.on_coarse_model(control, |class| model.coarse_model.lowest(class, LISTED_MODES, control)) {
             Ok(classes) => model.listing = classes.concat(),
             Err(Error::Buckled) if setting.primary_stress < 0.0 => {}
             Err(Error::Buckled) => {
@@ -75,10 +75,14 @@ impl Coupled {
         Ok(model)
     }
 
-    fn surveyed<T: Send>(&self, control: &Control, job: impl Fn([Parity; 2]) -> Result<T> + Sync) -> Result<Vec<T>> {
+    fn on_coarse_model<T: Send>(
+        &self,
+        control: &Control,
+        job: impl Fn([Parity; 2]) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         // Threads cost more to start than a small model takes to solve.
-        let worthwhile = self.survey.mesh.unknowns() > 150 && !self.is_large();
-        let mut classes = self.survey.classes();
+        let worthwhile = self.coarse_model.mesh.unknowns() > 150 && !self.is_large();
+        let mut classes = self.coarse_model.classes();
         let workers = control.workers(if worthwhile { classes.len() } else { 1 });
         workers.map(&mut classes, |&mut class| job(class)).into_iter().collect()
     }
@@ -103,7 +107,7 @@ impl Model for Coupled {
 
     fn buckling_stress(&self, control: &Control) -> Result<Option<f64>> {
         if self.buckling_stress.get().is_none() {
-            let classes = self.surveyed(control, |class| self.survey.buckling_stress(class, control))?;
+            let classes = self.on_coarse_model(control, |class| self.coarse_model.buckling_stress(class, control))?;
             let _ = self.buckling_stress.set(classes.into_iter().fold(f64::INFINITY, f64::min));
         }
         Ok(self.buckling_stress.get().copied())

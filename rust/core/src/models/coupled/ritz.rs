@@ -1,6 +1,6 @@
 //! The coupled model on one mesh: condensation, modes and buckling of each symmetry class.
 
-use super::assembly::{Class, Integrals};
+use super::assembly::{Integrals, SymmetryClass};
 use super::energy::{Energies, Form};
 use super::mesh::Mesh;
 use crate::basis::Parity;
@@ -9,7 +9,7 @@ use crate::fluid::{Rayleigh, Spectrum};
 use crate::geometry::Scantlings;
 use crate::linalg::{condense, product};
 use crate::modal::{SINGLE_FROM, Stiffness, modes_in_single_precision};
-use crate::models::{Dry, Field, Modes, Oscillators, Setting, Shapes};
+use crate::models::{Displacement, Dry, Modes, Oscillators, Setting, Shapes};
 use faer::Mat;
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ pub struct Ritz {
     integrals: Integrals,
     spectra: Option<[Spectrum; 2]>,
     /// The first field that strains the plating's mid-surface directly.
-    driving: Field,
+    driving: Displacement,
     setting: Setting,
 }
 
@@ -40,7 +40,7 @@ impl Ritz {
         let integrals = Integrals::new(scantlings, &mesh, [&energies.stiffness, &energies.mass, &energies.geometric]);
         let spectra = setting.water.map(|_| mesh.blocks[0].bases.each_ref().map(|basis| Spectrum::new(&**basis)));
         let one_sided = scantlings.stiffeners.iter().filter_map(|s| s.section).any(|s| s.flange_offset != 0.0);
-        let driving = if one_sided { Field::Sway(0) } else { Field::Rotation(0) };
+        let driving = if one_sided { Displacement::Sway(0) } else { Displacement::Rotation(0) };
         Self { mesh, energies, integrals, spectra, driving, setting }
     }
 
@@ -48,32 +48,33 @@ impl Ritz {
         Parity::classes(self.mesh.symmetric)
     }
 
-    fn condensed(&self, class: &Class, primary_stress: f64, control: &Control) -> Result<Condensed> {
+    fn condensed(&self, class: &SymmetryClass, primary_stress: f64, control: &Control) -> Result<Condensed> {
         let forms = [(&self.energies.stiffness, 1.0), (&self.energies.geometric, primary_stress)];
         let part = |rows, columns| class.matrix(&self.integrals, &forms, rows, columns);
-        let [driving, heavy, own] = [self.driving, Field::Rotation(0), Field::Stretch(0)].map(|f| class.start(f));
+        let [driving, inertial_dofs, own] =
+            [self.driving, Displacement::Rotation(0), Displacement::Stretch(0)].map(|f| class.start(f));
         let (mut stiffness, all) = (part(0..own, 0..own), class.size());
         let driven = stiffness.get_mut(driving.., driving..);
         let stretches = condense(driven, part(own..all, own..all), part(own..all, driving..own))?;
         control.poll()?;
-        let (kept, _, coupling, massless) = stiffness.split_at_mut(heavy, heavy);
+        let (kept, _, coupling, massless) = stiffness.split_at_mut(inertial_dofs, inertial_dofs);
         let rotations = condense(kept, massless.to_owned(), coupling.to_owned())?;
-        stiffness.truncate(heavy, heavy);
+        stiffness.truncate(inertial_dofs, inertial_dofs);
         Ok(Condensed { stiffness, rotations, stretches })
     }
 
-    fn heavy(&self, class: &Class, form: &Form) -> Mat<f64> {
-        let heavy = class.start(Field::Rotation(0));
-        class.matrix(&self.integrals, &[(form, 1.0)], 0..heavy, 0..heavy)
+    fn inertial_dofs(&self, class: &SymmetryClass, form: &Form) -> Mat<f64> {
+        let inertial_dofs = class.start(Displacement::Rotation(0));
+        class.matrix(&self.integrals, &[(form, 1.0)], 0..inertial_dofs, 0..inertial_dofs)
     }
 
-    fn rayleigh(&self, class: &Class, parity: [Parity; 2]) -> Option<Rayleigh> {
+    fn rayleigh(&self, class: &SymmetryClass, parity: [Parity; 2]) -> Option<Rayleigh> {
         let spectra = self.spectra.as_ref()?;
-        Some(Rayleigh::new([0, 1].map(|axis| spectra[axis].folded(&class.folds[0][axis], parity[axis]))))
+        Some(Rayleigh::new([0, 1].map(|axis| spectra[axis].folded(&class.symmetry_maps[0][axis], parity[axis]))))
     }
 
-    fn mass(&self, class: &Class, rayleigh: &Option<Rayleigh>) -> Mat<f64> {
-        let mut mass = self.heavy(class, &self.energies.mass);
+    fn mass(&self, class: &SymmetryClass, rayleigh: &Option<Rayleigh>) -> Mat<f64> {
+        let mut mass = self.inertial_dofs(class, &self.energies.mass);
         if let (Some(rayleigh), Some(water)) = (rayleigh, self.setting.water) {
             rayleigh.add_mass(&mut mass, water.density);
         }
@@ -98,7 +99,7 @@ impl Ritz {
 
     /// Frequency and damping ratio of a class's lowest modes.
     pub fn lowest(&self, parity: [Parity; 2], count: usize, control: &Control) -> Result<Vec<(f64, f64)>> {
-        let class = Class::new(&self.mesh, parity);
+        let class = SymmetryClass::new(&self.mesh, parity);
         let stiffness = Stiffness::new(self.condensed(&class, self.setting.primary_stress, control)?.stiffness)?;
         let rayleigh = self.rayleigh(&class, parity);
         let eigen = stiffness.eigen(self.mass(&class, &rayleigh), self.radiates())?;
@@ -108,16 +109,16 @@ impl Ritz {
     }
 
     pub fn buckling_stress(&self, parity: [Parity; 2], control: &Control) -> Result<f64> {
-        let class = Class::new(&self.mesh, parity);
+        let class = SymmetryClass::new(&self.mesh, parity);
         let stiffness = Stiffness::new(self.condensed(&class, 0.0, control)?.stiffness)?;
-        let eigen = stiffness.eigen(self.heavy(&class, &self.energies.geometric), false)?;
+        let eigen = stiffness.eigen(self.inertial_dofs(&class, &self.energies.geometric), false)?;
         Ok(eigen.flexibilities.first().map_or(f64::INFINITY, |flexibility| flexibility.recip()))
     }
 
     /// Frequencies and shapes; and the dry modes of a panel that emerges.
     fn in_double_precision(
         &self,
-        class: &Class,
+        class: &SymmetryClass,
         stiffness: Mat<f64>,
         rayleigh: &Option<Rayleigh>,
         control: &Control,
@@ -136,7 +137,7 @@ impl Ritz {
 
     /// `lowest` is about the panel's lowest frequency.
     pub fn modes(&self, parity: [Parity; 2], lowest: f64, control: &Control) -> Result<Modes> {
-        let class = Class::new(&self.mesh, parity);
+        let class = SymmetryClass::new(&self.mesh, parity);
         let Condensed { stiffness, rotations, stretches } =
             self.condensed(&class, self.setting.primary_stress, control)?;
         let rayleigh = self.rayleigh(&class, parity);
@@ -153,13 +154,18 @@ impl Ritz {
         // Stresses need neither twist nor, unless it stretches the plating, sway: those rows are dropped.
         let driving = class.start(self.driving);
         let rotations = product(rotations.as_ref(), shapes.as_ref());
-        let leading = faer::concat![[shapes.get(..deflections, ..)], [shapes.get(driving.., ..)], [rotations.as_ref()]];
-        let read =
-            self.mesh.blocks.iter().enumerate().filter(|(k, block)| *k == 0 || block.field >= Field::Rotation(0));
+        let retained =
+            faer::concat![[shapes.get(..deflections, ..)], [shapes.get(driving.., ..)], [rotations.as_ref()]];
+        let read = self
+            .mesh
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(k, block)| *k == 0 || block.field >= Displacement::Rotation(0));
         let first_row = |k: usize| if k == 0 { 0 } else { class.starts[k] - driving + deflections };
-        let unfold = read.flat_map(|(k, block)| block.unfold(&class.folds[k], first_row(k))).collect();
-        let shapes = Some(Arc::new(Shapes { leading, following: stretches }));
-        Ok(Modes { parity, folds: class.folds[0].clone(), oscillators, shapes, unfold, dry })
+        let unfold = read.flat_map(|(k, block)| block.unfold(&class.symmetry_maps[k], first_row(k))).collect();
+        let shapes = Some(Arc::new(Shapes { retained, condensed: stretches }));
+        Ok(Modes { parity, symmetry_maps: class.symmetry_maps[0].clone(), oscillators, shapes, unfold, dry })
     }
 }
 

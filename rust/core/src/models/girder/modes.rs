@@ -1,7 +1,7 @@
 //! The girder's modes, and what each gives at the nodes.
 
 use super::stations::Stations;
-use crate::basis::{Basis, Continuity, Pieces, Row};
+use crate::basis::{Basis, Continuity, HierarchicalBasis, Row};
 use crate::control::{Error, Result};
 use crate::linalg::{add_scaled, dot, product};
 use crate::modal::Stiffness;
@@ -21,7 +21,7 @@ pub struct Girder {
     pub omega: Vec<f64>,
     pub damping: f64,
     /// Discontinuous polynomials between the nodes, against which loads are integrated.
-    pub(super) cells: Pieces,
+    pub(super) cells: HierarchicalBasis,
     /// The modal force of a unit integral against each of `cells`.
     pub(super) forces: Mat<f64>,
     /// At the nodes.
@@ -69,7 +69,9 @@ impl Girder {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
         let rule: Rule = composite(DEGREE + 1, &cuts);
-        let pieces = |degree, continuity| Pieces::new(nodes.clone(), vec![degree; nodes.len() - 1], continuity, [0, 0]);
+        let pieces = |degree, continuity| {
+            HierarchicalBasis::new(nodes.clone(), vec![degree; nodes.len() - 1], continuity, [0, 0])
+        };
         let (deflection, rotation) = (pieces(DEGREE, Continuity::Value), pieces(DEGREE - 1, Continuity::Value));
         let rotation_row =
             |x, order| Row { first: deflection.size() + rotation.row(x, order).first, ..rotation.row(x, order) };

@@ -24,7 +24,7 @@ pub struct Stations {
     pub damping: f64,
 }
 
-pub struct Section {
+pub struct HullSection {
     pub mass: f64,
     pub rotary_inertia: f64,
     pub bending: f64,
@@ -61,13 +61,13 @@ impl Stations {
     }
 
     /// At a distance from the first station.
-    pub fn section(&self, distance: f64) -> Section {
+    pub fn section(&self, distance: f64) -> HullSection {
         let x = self.x[0] + distance;
         let next = self.x.partition_point(|&station| station <= x).clamp(1, self.x.len() - 1);
         let share = (x - self.x[next - 1]) / (self.x[next] - self.x[next - 1]);
         let blend = |aft: f64, fore: f64| aft + share * (fore - aft);
         let of = |column: &[f64]| blend(column[next - 1], column[next]);
-        Section {
+        HullSection {
             mass: of(&self.mass) + blend(self.added_mass(next - 1), self.added_mass(next)),
             rotary_inertia: self.rotary_inertia.as_deref().map_or(0.0, of),
             bending: self.youngs_modulus * of(&self.inertia),

@@ -1,12 +1,12 @@
 //! The girder's response to slams.
 
 use super::Girder;
-use crate::basis::Pieces;
+use crate::basis::HierarchicalBasis;
 use crate::control::{Control, Error, Result};
 use crate::linalg::{add_scaled, largest, product};
 use crate::load::{Forcing, Load, Span};
 use crate::models::Oscillators;
-use crate::transient::{Clock, Gain, System, march};
+use crate::transient::{Gain, System, TimeSettings, integrate};
 use faer::Mat;
 use std::f64::consts::TAU;
 
@@ -36,7 +36,7 @@ impl Girder {
         let gains = faer::concat![[self.forces.transpose()], [rest.as_ref()]];
         for load in loads.iter().filter(|load| !load.is_steady()) {
             let Span { from, to, .. } = load.spans[1];
-            let breadth = Pieces::constant(to - from);
+            let breadth = HierarchicalBasis::constant(to - from);
             let Some(covers) = load.covers([&self.cells, &breadth], [self.origin, from]) else { continue };
             let forcing = Forcing { fixed: load.fixed(&covers), track: load.track(&covers, control)? };
             let gain = match &forcing.fixed[0] {
@@ -49,14 +49,20 @@ impl Girder {
         Ok(system)
     }
 
-    /// Loads are in ship coordinates. `most_rows` bounds nodes times samples.
-    pub fn respond(&self, loads: &[Load], clock: &Clock, most_rows: usize, control: &Control) -> Result<Whipping> {
+    /// Loads are in ship coordinates. `max_rows` bounds nodes times samples.
+    pub fn respond(
+        &self,
+        loads: &[Load],
+        time_settings: &TimeSettings,
+        max_rows: usize,
+        control: &Control,
+    ) -> Result<Whipping> {
         let (nodes, resultants) = (self.nodes().len(), &self.inertia + &self.buoyancy);
         let mut all = Whipping::default();
-        march(&self.system(loads, &resultants, control)?, clock, control, &mut |state, output| {
-            if all.moment.len() + nodes > most_rows {
+        integrate(&self.system(loads, &resultants, control)?, time_settings, control, &mut |state, output| {
+            if all.moment.len() + nodes > max_rows {
                 let remedy = "shorten the load or analysis.duration";
-                return Err(Error::Input(format!("its history needs over {most_rows} rows; {remedy}")));
+                return Err(Error::Input(format!("its history needs over {max_rows} rows; {remedy}")));
             }
             let mut forces = state.y[self.omega.len()..][..2 * nodes].to_vec();
             let (mut displacement, mut acceleration) = (vec![0.0; nodes], vec![0.0; nodes]);
