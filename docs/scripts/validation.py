@@ -1,4 +1,4 @@
-"""Rewrites the tables of docs/validation.md from the references in tests/references."""
+"""Rewrites the tables of docs/validation/index.md from the references in tests/support/references."""
 
 import argparse
 import json
@@ -15,7 +15,7 @@ sys.path.insert(0, str(ROOT / "tests" / "support"))
 import calculix  # noqa: E402
 import references  # noqa: E402
 
-PAGE = ROOT / "docs" / "validation.md"
+PAGE = ROOT / "docs" / "validation" / "index.md"
 BEGIN, END = "<!-- docs/scripts/validation.py writes from here -->", "<!-- to here -->"
 MODELS = ("coupled", "dtmb1706")
 KINDS = {"frequency": "frequency", "damping": "damping", "w": "deflection"}

@@ -23,14 +23,14 @@ def _prose(page):
     return re.sub(r"^(`{3,}).*?^\1", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize(("page", "printed"), [("README.md", "PASS"), ("docs/python.md", "True")])
+@pytest.mark.parametrize(("page", "printed"), [("README.md", "PASS"), ("docs/guide/python.md", "True")])
 def test_python_runs_as_written(capsys, page, printed):
     exec(_block(page, "python"), {})
     assert printed in capsys.readouterr().out
 
 
 def test_the_case_file_runs_as_written():
-    result = hullslam.run(tomllib.loads(_block("docs/case-file.md", "toml")))
+    result = hullslam.run(tomllib.loads(_block("docs/guide/case-file.md", "toml")))
     assert result.passed and result.warnings.is_empty()
 
 

@@ -1,4 +1,4 @@
-"""docs/plugins.md, followed as written. Only pip is stood in for, so that no network is needed."""
+"""docs/guide/plugins.md, followed as written. Only pip is stood in for, so that no network is needed."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from pathlib import Path
 import hullslam
 from installing import install
 
-PAGE = (Path(__file__).parents[2] / "docs" / "plugins.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "guide" / "plugins.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"(?:^`([\w.]+)` [^\n]*:\n\n)?```(\w+)\n(.*?)```", PAGE, re.DOTALL | re.MULTILINE)
 
 

@@ -23,7 +23,7 @@ _LINEAR_DEFLECTION = 0.7
 _EXTREMES = slice(ENVELOPE_ROWS.index("w_min"), ENVELOPE_ROWS.index("von_mises") + 1)
 _NOTICEABLE = 0.01
 _STILL_LOADING = 0.1
-# Against shell elements; see docs/validation.md.
+# Against shell elements; see docs/validation/index.md.
 _FLANGE_ERROR = 0.1
 _DEEP_SPAN = 6
 
