@@ -11,7 +11,7 @@ import hullslam
 ROOT = Path(__file__).parents[2]
 PAGES = [
     ROOT / "README.md",
-    *(page for folder in ("docs", "examples", "plugins/*") for page in ROOT.glob(f"{folder}/*.md")),
+    *(page for folder in ("docs/**", "examples", "plugins/*") for page in ROOT.glob(f"{folder}/*.md")),
 ]
 
 

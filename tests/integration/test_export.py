@@ -100,7 +100,7 @@ def test_a_probe_gets_a_node_where_it_lies():
     panel = STIFFENED | {"origin": [10, -1, 0]}
     deck = deck_of(case(panel, probes=[(10.123, -0.456, "inner"), (11.7, -0.27, "flange")]))
     nodes = {int(number): list(map(float, point)) for number, *point in cards(deck, "NODE")[0][1]}
-    assert [nodes[gauge.node] for gauge in deck.gauges] == [[0.123, 0.544, 0], [1.7, 0.7, 0.233]]
+    assert [nodes[gauge.node] for gauge in deck.probe_nodes] == [[0.123, 0.544, 0], [1.7, 0.7, 0.233]]
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -71,9 +71,9 @@ def solve(deck, folder):
     listed = re.findall(r"^ +\d+ +(\S+) +\S+ +(\S+) +\S+$", rest.partition("P A R T I C")[0], re.MULTILINE)
     eigenvalues, frequencies = np.array(listed, dtype=float).T
     modes = pl.DataFrame({"part": "panel", "mode": np.arange(len(listed)) + 1, "frequency": frequencies})
-    statics = [pl.DataFrame(_at_probes(deck.gauges, state)) for state in _STATE.findall(static)]
+    statics = [pl.DataFrame(_at_probes(deck.probe_nodes, state)) for state in _STATE.findall(static)]
     response = _STATE.findall(rest)[len(listed) :]
-    rows = [{"step": k, **row} for k, state in enumerate(response, 1) for row in _at_probes(deck.gauges, state)]
+    rows = [{"step": k, **row} for k, state in enumerate(response, 1) for row in _at_probes(deck.probe_nodes, state)]
     loaded = statics[1::2] if ",PERTURBATION" in deck.text else statics
     histories = loaded[-1] if loaded and not rows else pl.DataFrame(rows)
     return Shells(eigenvalues, modes, histories, statics, seconds)

@@ -139,7 +139,8 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
         if (side := min(sides)) < least - TOUCHING:
             yield (
                 "small_patch",
-                f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves {1e3 * least:.0f} mm, so the "
+                f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves "
+                f"{1e3 * least:.0f} mm, so the "
                 "stress under it may be too low; model its plate field as a panel, with analysis.resolution = 2",
             )
 
@@ -186,7 +187,8 @@ def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> 
     if buckling_stress is not None and -solved_panel.job.primary.least >= buckling_stress:
         yield (
             "whipping_buckling",
-            f"with whipping the compression reaches {-solved_panel.job.primary.least / 1e6:.0f} MPa, past the buckling stress "
+            f"with whipping the compression reaches {-solved_panel.job.primary.least / 1e6:.0f} MPa, "
+            "past the buckling stress "
             f"of {buckling_stress / 1e6:.0f} MPa, so the stresses may be too low; stiffen the panel",
         )
 
