@@ -1,6 +1,6 @@
 """The built-in loads, offered through the same hook as any plugin's."""
 
-from hullslam._loads.kinds import polynomial, pulses, table
+from hullslam._loads.kinds import impact, polynomial, pulses, table
 from hullslam._plugin_api.hooks import hookimpl
 from hullslam._plugin_api.load import Load
 
@@ -16,4 +16,5 @@ def hullslam_load_models() -> list[type[Load]]:
         pulses.Triangular,
         pulses.Ramp,
         table.Table,
+        impact.Impact,
     ]

@@ -34,8 +34,9 @@ class Polynomial(Load):
         Field(min_length=1, max_length=MAX_DEGREE + 1),
         BeforeValidator(_fitted, json_schema_input_type=list[float] | Samples),
     ]
-    """In Pa, Pa/s, Pa/s² and so on, or samples to fit: { at, values, degree }."""
+    """The coefficients in Pa, Pa/s, Pa/s² and so on, or samples to fit: { at, values, degree }."""
     duration: Duration
+    """The time at which the pressure is cut off."""
 
     def corners(self) -> ArrayLike:
         return 0, self.duration

@@ -15,7 +15,7 @@ Peak = Annotated[Pressure, Field(ge=-1e12, le=1e12)]
 Duration = Annotated[Time, Field(ge=1e-8, le=1e6)]
 Rise = Annotated[Time, Field(ge=0, le=1e6)]
 
-# Time constants after which an exponential is down to a millionth.
+# After this many time constants, an exponential has fallen to a millionth of its peak.
 _DECAYED = 14
 
 
@@ -23,18 +23,30 @@ def _rising(t: Array, rise: float) -> Array:
     return np.clip(t / rise, 0, 1) if rise else (t >= 0).astype(float)
 
 
-def _rise_within(rise: float | None, duration: float | None) -> None:
+def triangle_corners(rise: float | None, duration: float) -> tuple[float, float, float]:
+    """Returns the times at which a triangular pulse starts, peaks and ends."""
+    return 0, duration / 2 if rise is None else rise, duration
+
+
+def triangle(t: Array, rise: float | None, duration: float) -> Array:
+    """Returns a triangular pulse whose peak is 1."""
+    _, apex, _ = triangle_corners(rise, duration)
+    return np.minimum(_rising(t, apex), _rising(duration - t, duration - apex))
+
+
+def check_rise(rise: float | None, duration: float | None) -> None:
+    """Refuses a rise time that is longer than the pulse."""
     if rise is not None and duration is not None and rise > duration:
         raise InputError(f"rise ({rise:g} s) is longer than duration ({duration:g} s), which includes it; shorten it")
 
 
 class Static(Load):
-    """A pressure that is always there. It excites nothing and does not load the girder."""
+    """A constant pressure. It causes no vibration and does not load the hull girder."""
 
     kind = "static"
     steady = True
     pressure: Peak
-    """Positive inward."""
+    """The pressure, positive inward."""
 
     def history(self, t: Array) -> Array:
         return np.full_like(t, self.pressure)
@@ -47,7 +59,7 @@ class HalfSine(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     duration: Duration
-    """Of the whole pulse."""
+    """The length of the whole pulse."""
 
     def corners(self) -> ArrayLike:
         return 0, self.duration
@@ -64,7 +76,7 @@ class Rectangular(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     duration: Duration
-    """Of the whole pulse."""
+    """The length of the whole pulse."""
 
     def corners(self) -> ArrayLike:
         return 0, self.duration
@@ -81,24 +93,20 @@ class Triangular(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     duration: Duration
-    """Of the whole pulse."""
+    """The length of the whole pulse."""
     rise: Rise | None = None
-    """Default: half the duration."""
+    """The time to the peak. Default: half the duration."""
 
     @model_validator(mode="after")
     def _rises_in_time(self) -> Self:
-        _rise_within(self.rise, self.duration)
+        check_rise(self.rise, self.duration)
         return self
 
-    @property
-    def _apex(self) -> float:
-        return self.duration / 2 if self.rise is None else self.rise
-
     def corners(self) -> ArrayLike:
-        return 0, self._apex, self.duration
+        return triangle_corners(self.rise, self.duration)
 
     def history(self, t: Array) -> Array:
-        return self.peak * np.minimum(_rising(t, self._apex), _rising(self.duration - t, self.duration - self._apex))
+        return self.peak * triangle(t, self.rise, self.duration)
 
 
 class Ramp(Load):
@@ -109,7 +117,7 @@ class Ramp(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     rise: Rise
-    """0 is a step."""
+    """The time to the peak. With 0, the pressure is a step."""
 
     def corners(self) -> ArrayLike:
         return 0, self.rise
@@ -125,14 +133,15 @@ class Exponential(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     decay: Duration
-    """The time constant."""
+    """The time constant of the decay."""
     rise: Rise = 0.0
+    """The time to the peak."""
     duration: Duration | None = None
-    """From the start to where the pulse is cut off. Default: until it has died out."""
+    """The time from the start at which the pulse is cut off. Default: when it has decayed to a millionth."""
 
     @model_validator(mode="after")
     def _rises_in_time(self) -> Self:
-        _rise_within(self.rise, self.duration)
+        check_rise(self.rise, self.duration)
         return self
 
     @property
