@@ -1,20 +1,15 @@
 """The resolved case in a surveyor's words and units, as rows of the report's tables."""
 
 from collections.abc import Iterator
-from functools import partial
-from itertools import islice
-from typing import Any
 
 import polars as pl
 
 from hullslam._report import wording
 from hullslam._report.ranking import Ranking, Row
-from hullslam._report.wording import amount, number
+from hullslam._report.wording import amount, in_words, number
 from hullslam._structure.material import GRADES
-from hullslam._util.text import shortened
 
 _AS_DEFAULT = {"start": 0, "along_x": [1], "along_y": [1]}
-_MAX_ITEMS = 16
 _MATERIAL = {
     "yield_stress": ("yield stress", "MPa", 1e6),
     "ultimate_stress": ("ultimate stress", "MPa", 1e6),
@@ -40,21 +35,6 @@ _STATIONS = {
 
 def _figure(value: float) -> str:
     return number(value, 6)
-
-
-def in_words(value: Any, unit: str = "", digits: int = 6) -> str:
-    """Anything that JSON holds."""
-    words = partial(in_words, unit=unit, digits=digits)
-    if isinstance(value, dict | list):
-        if isinstance(value, dict):
-            items = [f"{key} = {words(item)}" for key, item in islice(value.items(), _MAX_ITEMS) if item is not None]
-        else:
-            items = [f"({words(item)})" if isinstance(item, dict) else words(item) for item in value[:_MAX_ITEMS]]
-        text = ", ".join(items) + (f", … {len(value):,} in all" if len(value) > _MAX_ITEMS else "")
-        return text if isinstance(value, dict) else f"[{text}]"
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return amount(value, unit, digits=digits)
-    return shortened(value, 200) if isinstance(value, str) else str(value).lower()
 
 
 def material(keys: Row) -> str:

@@ -7,8 +7,9 @@ from typing import Any
 import polars as pl
 
 from hullslam._report import curves, figures, girder, inputs, maps, modes
+from hullslam._report.heading import result_heading
 from hullslam._report.ranking import Ranking, Row
-from hullslam._report.templating import templates
+from hullslam._report.templating import write_page
 
 # Rows of the report's tables. The saved tables and case hold the rest.
 _MOST = {"checks": 24, "warnings": 5, "panels": 600, "probes": 100, "stations": 120, "items": 100}
@@ -76,8 +77,10 @@ def write_report(ranking: Ranking, path: Path) -> None:
     for name, check in ranking.governing.items():
         by_entry.setdefault(ranking.panels[name]["entry"], check)
     moments = ranking.tables["girder"]
-    page = templates().get_template("report.html")
-    text = page.render(
+    write_page(
+        path,
+        "report.html",
+        result_heading(ranking),
         ranking=ranking,
         most=_MOST | {"named": maps.MAX_NAMED},
         figures=_figures(ranking),
@@ -86,4 +89,3 @@ def write_report(ranking: Ranking, path: Path) -> None:
         probes=_probes(ranking),
         by_entry=by_entry,
     )
-    path.write_bytes(text.encode())

@@ -7,7 +7,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
-from hullslam._report import wording
+from hullslam._report import verdict, wording
 from hullslam._report.ranking import Ranking
 from hullslam._util.text import printable
 
@@ -28,7 +28,7 @@ def wrapped(text: str) -> list[str]:
 
 
 def _checks(ranking: Ranking) -> Iterator[str]:
-    lines, more = wording.check_lines(ranking, MAX_CHECKS)
+    lines, more = verdict.check_lines(ranking, MAX_CHECKS)
     rows = [
         (c.panel, printable(c.criterion), c.value, c.limit, c.utilisation, "ok" if c.passed else "FAILS") for c in lines
     ]
@@ -40,14 +40,14 @@ def _checks(ranking: Ranking) -> Iterator[str]:
 
 
 def as_text(ranking: Ranking) -> str:
-    passed, count = wording.verdict(ranking)
+    passed, count = verdict.verdict(ranking)
     title = [printable(ranking.origin.title)] if ranking.origin.title else []
     lines = [*title, f"{'PASS' if passed else 'FAIL'}: {count}", "", *_checks(ranking)]
     if spot := ranking.hot_spot:
         lines += ["", f"Worst stress: {wording.stress(spot['von_mises'])} MPa von Mises in {printable(spot['panel'])}"]
         lines += [f"  {wording.face_words(spot['face'])}, {wording.place_and_time(spot)}"]
         lines += aligned([("MPa", "along x", "along y"), *wording.stress_parts(spot)], "<>>")
-    if warnings := wording.warning_lines(ranking, 2):
+    if warnings := verdict.warning_lines(ranking, 2):
         lines += ["", f"{wording.counted(len(ranking.tables['warnings']), 'warning')}:"]
     for code, panel, message, more in warnings:
         lines += wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
@@ -60,7 +60,7 @@ def as_json(ranking: Ranking) -> dict[str, Any]:
     units, checks = ranking.origin.units, ranking.tables["checks"].to_dicts()
     return {
         "title": ranking.origin.title,
-        "passed": wording.verdict(ranking)[0],
+        "passed": verdict.verdict(ranking)[0],
         "worst_stress": ranking.hot_spot,
         "checks": [row | {"unit": units[row["criterion"]], "details": json.loads(row["details"])} for row in checks],
         "warnings": ranking.tables["warnings"].to_dicts(),

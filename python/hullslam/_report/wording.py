@@ -1,33 +1,54 @@
-"""Figures in engineering units, and the sentences that every summary shares."""
+"""Numbers in engineering units, and keys and names in words."""
 
-import json
 import math
-from typing import NamedTuple
+import re
+from collections.abc import Mapping
+from functools import partial
+from itertools import islice
+from typing import Any
 
-import polars as pl
-
-from hullslam._report.ranking import Ranking, Row
 from hullslam._util.text import shortened
 
-_SCALES = {"Pa": (1e6, "MPa"), "m": (1e-3, "mm"), "N": (1e3, "kN"), "s": (1e-3, "ms"), "rad": (math.pi / 180, "deg")}
+Row = Mapping[str, Any]
+
+UNIT_SIZES = (
+    dict.fromkeys(("", "m", "m²", "m⁴", "s", "Hz", "kg", "kg/m²", "kg/m³", "m/s", "m/s²", "rad/s", "m/m", "1/s"), 1.0)
+    | {"mm": 1e-3, "cm²": 1e-4, "cm³": 1e-6, "cm⁴": 1e-8, "ms": 1e-3, "h": 3600.0, "1/h": 1 / 3600, "%": 0.01}
+    | {"kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "kPa s": 1e3, "kN": 1e3, "MN": 1e6, "kN m": 1e3, "MN m": 1e6, "kN/m": 1e3}
+    | {"t": 1e3, "t/m": 1e3, "t m": 1e3, "kJ": 1e3, "kn": 1852 / 3600, "deg": math.pi / 180, "deg/m": math.pi / 180}
+)
+"""The size in SI of each unit that reports and workbooks show."""
+
+_ENGINEERING = (
+    {"Pa": "MPa", "m": "mm", "m2": "cm²", "m3": "cm³", "m4": "cm⁴", "s": "ms", "rad": "deg", "%": "%", "J": "kJ"}
+    | {"N": "kN", "N m": "kN m", "Nm": "kN m", "N/m": "kN/m", "Pa s": "kPa s", "kg/m": "t/m"}
+    | {"kg/m2": "kg/m²", "kg/m3": "kg/m³", "m/s2": "m/s²"}
+)
+_MAX_ITEMS = 16
 
 
 def number(value: float, digits: int = 4) -> str:
-    """To so many significant digits, with no exponent at everyday sizes."""
+    """Rounds to so many significant digits, with no exponent at everyday sizes."""
     return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:z.{digits}g}"
 
 
+def engineering_unit(unit: str) -> tuple[float, str]:
+    """Returns the size and the name of the unit that engineers use in place of an SI unit, such as MPa for Pa."""
+    name = _ENGINEERING.get(unit.replace("^", ""))
+    return (1.0, unit) if name is None else (UNIT_SIZES[name], name)
+
+
 def scale(value: float, unit: str) -> tuple[float, str]:
-    """The size and name of the unit in which an engineer would give this value of an SI `unit`."""
+    """Returns the engineering unit that suits the size of a value: a pressure is in kPa, and a stress in MPa."""
     if unit == "Pa" and abs(value) < 2e6:
         return 1e3, "kPa"
     if unit in ("s", "m") and abs(value) >= 1:
         return 1.0, unit
-    return _SCALES.get(unit, (1.0, unit))
+    return engineering_unit(unit)
 
 
 def amount(value: float | None, unit: str, like: float | None = None, digits: int = 4) -> str:
-    """With its unit, which is chosen for `like` if that is given."""
+    """Writes an SI value in an engineering unit. The unit is chosen to suit `like`, if that is given."""
     if value is None:
         return "–"
     size, name = scale(value if like is None else like, unit)
@@ -35,12 +56,12 @@ def amount(value: float | None, unit: str, like: float | None = None, digits: in
 
 
 def stress(value: float) -> str:
-    """In MPa."""
+    """Writes a stress in MPa, without the unit."""
     return f"{value / 1e6:z.1f}"
 
 
 def point(x: float, y: float) -> str:
-    """In metres."""
+    """Writes a place in metres, without the unit."""
     return f"{x:z.2f}, {y:z.2f}"
 
 
@@ -49,55 +70,33 @@ def counted(count: int, noun: str) -> str:
 
 
 def utilisation(value: float | None) -> str:
-    """Rounded up where it fails, so that a failure never reads as 1.00."""
+    """Writes a utilisation. One above 1 is rounded up, so that a failure never reads as 1.00."""
     return "–" if value is None else f"{max(value, 1.01) if value > 1 else value:.2f}"
 
 
-def _and_alike(name: str, count: int) -> str:
-    return name if count == 1 else f"{name} and {count - 1:,} alike"
+def spaced(name: str) -> str:
+    """Turns a key or a code, such as `permanent_set`, into words."""
+    return re.sub(r"\bvon mises\b", "von Mises", name.replace("_", " ").strip())
 
 
-class CheckLine(NamedTuple):
-    panel: str
-    criterion: str
-    value: str
-    limit: str
-    utilisation: str
-    passed: bool
-    failure: str
-    """Why there is no answer, if there is none."""
-    place: str
-    details: Row
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
-def check_lines(ranking: Ranking, most: int) -> tuple[list[CheckLine], int]:
-    """The worst checks and the worst of each criterion, and how many are left out.
-
-    In a list that is too long, equal checks share a line.
-    """
-    checks, lines = ranking.checks.with_columns(count=1), []
-    if len(checks) > most:
-        equal = pl.struct("criterion", "passed", pl.col("value", "limit", "utilisation").round_sig_figs(9))
-        checks = checks.with_columns(count=pl.len().over(equal)).filter(equal.is_first_distinct())
-    shown = checks.filter((pl.int_range(pl.len()) < most) | pl.col("criterion").is_first_distinct())
-    for row in shown.to_dicts():
-        unit, details = ranking.origin.units[row["criterion"]], json.loads(row["details"])
-        name = _and_alike(shortened(row["panel"], 40), row["count"])
-        failure = details.pop("failure", None) or ("no value was found" if row["value"] is None else "")
-        figures = amount(row["value"], unit, row["limit"]), amount(row["limit"], unit), utilisation(row["utilisation"])
-        where = "" if None in (row["x"], row["y"]) else point(row["x"], row["y"])
-        lines.append(CheckLine(name, row["criterion"], *figures, row["passed"], str(failure), where, details))
-    return lines, len(ranking.checks) - int(shown["count"].sum())
-
-
-def verdict(ranking: Ranking) -> tuple[bool, str]:
-    checks = ranking.checks
-    failed = checks.filter(~checks["passed"])
-    panels = counted(checks["panel"].n_unique(), "panel")
-    if failed.is_empty():
-        return True, f"{counted(len(checks), 'check')} on {panels}, none over its limit"
-    share = f"{len(failed):,} of {counted(len(checks), 'check')}"
-    return False, f"{share} failed, on {failed['panel'].n_unique():,} of {panels}"
+def in_words(value: Any, unit: str = "", digits: int = 6) -> str:
+    """Writes any value that JSON can hold as plain text. Its numbers are in the SI unit `unit`."""
+    words = partial(in_words, unit=unit, digits=digits)
+    if isinstance(value, dict | list | tuple):
+        if isinstance(value, dict):
+            pairs = islice(value.items(), _MAX_ITEMS)
+            items = [f"{spaced(str(key))} {words(item)}" for key, item in pairs if item is not None]
+        else:
+            nested = (dict, list, tuple)
+            items = [f"({words(item)})" if isinstance(item, nested) else words(item) for item in value[:_MAX_ITEMS]]
+        return ", ".join(items) + (f", … {len(value):,} in all" if len(value) > _MAX_ITEMS else "")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return amount(value, unit, digits=digits) if isinstance(value, int | float | None) else shortened(value, 200)
 
 
 def face_words(face: str) -> str:
@@ -119,27 +118,3 @@ def stress_parts(spot: Row) -> list[tuple[str, str, str]]:
         ("total", stress(spot["sigma_x"]), stress(spot["sigma_y"])),
         ("shear", stress(spot["tau_xy"]), ""),
     ]
-
-
-class WarningLine(NamedTuple):
-    code: str
-    panel: str
-    """Empty for a warning about the whole case."""
-    message: str
-    more: int
-    """Further warnings of this code that are not listed."""
-
-
-def warning_lines(ranking: Ranking, most_each: int) -> list[WarningLine]:
-    """Every code is shown, with the case's own warnings first and then the worst panels'. Equals share a line."""
-    rank = {name: k for k, name in enumerate(ranking.governing)}
-    by_code: dict[str, dict[str, list[str | None]]] = {}
-    for panel, code, message in sorted(ranking.tables["warnings"].rows(), key=lambda row: rank.get(row[0], -1)):
-        by_code.setdefault(code, {}).setdefault(message, []).append(panel)
-    lines = []
-    for code, by_message in by_code.items():
-        groups = list(by_message.items())
-        for k, (message, panels) in enumerate(groups[:most_each], 1):
-            more = sum(len(rest) for _, rest in groups[k:]) if k == most_each else 0
-            lines.append(WarningLine(code, _and_alike(panels[0], len(panels)) if panels[0] else "", message, more))
-    return lines
