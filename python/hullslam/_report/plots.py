@@ -25,7 +25,7 @@ def _refuse_if_polars_hangs() -> None:
         raise InputError('polars cannot work in this forked process; plot in its parent, or start it with "spawn"')
 
 
-def _drawn(ax: "Axes | None", draw: "Callable[[Axes], object]") -> "Axes":
+def drawn(ax: "Axes | None", draw: "Callable[[Axes], object]") -> "Axes":
     if forked():
         _refuse_if_polars_hangs()
     if ax is not None:
@@ -46,19 +46,19 @@ class Plots:
     """Each function draws on `ax`, or on a new figure, and returns the axes. `panel` defaults to the worst."""
 
     def __init__(self, ranking: Ranking) -> None:
-        self._findings = ranking
+        self._ranking = ranking
 
     def plan(self, *, ax: "Axes | None" = None) -> "Axes":
         """The bottom from above, each panel coloured by its greatest utilisation."""
         from hullslam._report import maps
 
-        return _drawn(ax, lambda ax: maps.plan(ax, self._findings))
+        return drawn(ax, lambda ax: maps.plan(ax, self._ranking))
 
     def stress(self, panel: str | None = None, *, face: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """A panel's greatest von Mises stress over time, with stiffeners and hot spot. Default face: the hot spot's."""
         from hullslam._report import maps
 
-        return _drawn(ax, lambda ax: maps.stress(ax, self._findings, panel, face))
+        return drawn(ax, lambda ax: maps.stress(ax, self._ranking, panel, face))
 
     def history(
         self,
@@ -71,28 +71,28 @@ class Plots:
         """The stress and its parts at a panel's hot spot, or at a probe. Default direction: the more stressed."""
         from hullslam._report import curves
 
-        return _drawn(ax, lambda ax: curves.history(ax, self._findings, panel, probe, along))
+        return drawn(ax, lambda ax: curves.history(ax, self._ranking, panel, probe, along))
 
     def load(self, panel: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
         """The pressure over time, where it is greatest on a panel. Default: on each of the worst."""
         from hullslam._report import curves
 
-        return _drawn(ax, lambda ax: curves.load(ax, self._findings, panel))
+        return drawn(ax, lambda ax: curves.load(ax, self._ranking, panel))
 
     def moments(self, *, ax: "Axes | None" = None) -> "Axes":
         """The girder's greatest and least bending moment along the ship."""
         from hullslam._report import girder
 
-        return _drawn(ax, lambda ax: girder.moments(ax, self._findings))
+        return drawn(ax, lambda ax: girder.moments(ax, self._ranking))
 
     def whipping(self, x: float | None = None, *, ax: "Axes | None" = None) -> "Axes":
         """The girder's moment over time at the station nearest `x`. Default: at its widest swing and worst panel."""
         from hullslam._report import girder
 
-        return _drawn(ax, lambda ax: girder.whipping(ax, self._findings, x))
+        return drawn(ax, lambda ax: girder.whipping(ax, self._ranking, x))
 
     def frequencies(self, panel: str | None = None, *, girder: bool = False, ax: "Axes | None" = None) -> "Axes":
         """The lowest natural frequencies of a panel, or of the girder, dry and wet."""
         from hullslam._report import modes
 
-        return _drawn(ax, lambda ax: modes.frequencies(ax, self._findings, panel, girder))
+        return drawn(ax, lambda ax: modes.frequencies(ax, self._ranking, panel, girder))
