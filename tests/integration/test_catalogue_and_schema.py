@@ -103,5 +103,5 @@ def test_the_schema_gives_one_fault_where_a_run_refuses(schema, keys, words):
 
 def test_the_schema_describes_keys_with_their_units(schema):
     described = schema["$defs"]["Panel"]["properties"]["corrosion"]["description"]
-    assert described == "Taken off the plating. In m, or text with a unit."
+    assert described == "The thickness that is taken off the plating. In m, or text with a unit."
     assert "time constant" in schema["$defs"]["Exponential"]["properties"]["decay"]["description"]

@@ -44,7 +44,7 @@ REFUSED = [
     ),
     (panel(repeat=[1000, 1000]), "repeat.*limit"),
     (case([PLATE, PLATE]), "named 'p'"),
-    (case(material={"grade": "AH63"}), "material.*did you mean 'AH36'"),
+    (case(material={"grade": "AH63"}), "material.grade: unknown grade 'AH63'; use A, B"),
     (case(material={"youngs_modulus": 206}), "material.youngs_modulus.*GPa"),
     (case(water={"model": "piston"}), "water.model.*dtmb1706"),
     (case(format=2), "format.*upgrade"),

@@ -11,14 +11,15 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from hullslam._case.analysis import Analysis, Probe
 from hullslam._case.files import read_keys
 from hullslam._case.kinds import AnyCriterion, AnyLoad, installed
+from hullslam._case.title_block import TitleBlock
 from hullslam._criteria.elastic import VonMises
 from hullslam._plugin_api.load import Load
 from hullslam._structure.girder import Girder
-from hullslam._structure.material import Material, Water
+from hullslam._structure.material import GradeOrMaterial, Material, Water
 from hullslam._structure.panel import Panel
 from hullslam._util import limits
-from hullslam._util.errors import InputError
-from hullslam._util.keys import Count, Keys, input_errors
+from hullslam._util.errors import InputError, at
+from hullslam._util.keys import Count, Keys, SparseKeys, input_errors, refuse_all
 from hullslam._util.paths import as_path
 
 FORMAT = 1
@@ -55,14 +56,16 @@ def _named(key: str) -> AfterValidator:
 Loads = Annotated[tuple[AnyLoad, ...], _list_of("load", 1, limits.LOADS)]
 
 
-class Case(Keys):
+class Case(SparseKeys):
     """A structure, its loads and what to check: the keys of a case file."""
 
     format: Annotated[Count, AfterValidator(_readable)] = FORMAT
     """The version of the case format."""
     title: str = ""
-    """For the report."""
-    material: Material = Field(default_factory=Material)
+    """The heading of the report."""
+    report: TitleBlock | None = None
+    """The title block of the report."""
+    material: GradeOrMaterial = Field(default_factory=Material)
     water: Water = Field(default_factory=Water)
     analysis: Analysis = Field(default_factory=Analysis)
     panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, limits.PANELS), _named("panel")]
@@ -77,16 +80,23 @@ class Case(Keys):
         default_factory=lambda: (VonMises(),)
     )
 
+    _stored_if_given = frozenset({"report"})
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        mistakes = []
         if self.water.model == "piston" and self.analysis.model != "dtmb1706":
-            raise InputError('water.model: "piston" is for analysis.model = "dtmb1706" only; use "impedance"')
+            message = 'water.model: "piston" is for analysis.model = "dtmb1706" only; use "impedance"'
+            mistakes.append(at(("water", "model"), message))
         if sum(panel.repeat[0] * panel.repeat[1] for panel in self.panel) > limits.PANELS:
-            raise InputError(f"panel: with repeat there are over {limits.PANELS:,}, the limit; split the case")
+            message = f"panel: with repeat there are over {limits.PANELS:,}, the limit; split the case"
+            mistakes.append(at(("panel",), message))
         for index, panel in enumerate(self.panel if self.girder else ()):
             if panel.primary_stress:
                 remedy = "leave it out, and give the girder's stations a static_moment"
-                raise InputError(f"panel.{index}.primary_stress: the girder gives the primary stress; {remedy}")
+                message = f"panel.{index}.primary_stress: the girder gives the primary stress; {remedy}"
+                mistakes.append(at(("panel", index, "primary_stress"), message))
+        refuse_all(mistakes)
         return self
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from hullslam._case.case import Case
 from hullslam._plugin_api.registry import BASES, Registry
+from hullslam._structure.stiffeners import StiffenerGroups, Stiffeners
 from hullslam._util.errors import InputError, suggest
 from hullslam._util.keys import InSI, Keys
 
@@ -22,17 +23,19 @@ class Slot:
     quantity: str | None = None
 
     def item(self, index: int = 0) -> "Slot | None":
-        """Of a list."""
+        """What an item holds, if this is a list."""
         if get_origin(self.holds) not in (tuple, list):
             return None
         items = get_args(self.holds)
         return _slot(items[index] if index < len(items) and ... not in items else items[0])
 
 
-def _slot(annotation: Any, notes: Sequence[Any] = ()) -> Slot:
+def _slot(annotation: Any, notes: Sequence[Any] = (), value: Any = None) -> Slot:
     origin, parts = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
-        return _slot(parts[0], [*notes, *parts[1:]])
+        return _slot(parts[0], [*notes, *parts[1:]], value)
+    if origin in (Union, UnionType) and StiffenerGroups in parts:
+        return Slot(tuple[Stiffeners, ...] if isinstance(value, StiffenerGroups) else Stiffeners)
     if origin in (Union, UnionType):
         choices = [part for part in parts if part is not NoneType]
         return _slot(choices[0], notes) if len(choices) == 1 else Slot(None)
@@ -102,6 +105,6 @@ def slot_of(case: Case, steps: Steps, varied: Collection[Steps], registry: Regis
             raise InputError(f"{dotted(steps)}: unknown key {step!r}; {hint}")
         name = field_names(owner)[str(step)]
         field = owner.model_fields[name]
-        slot = _slot(field.annotation, field.metadata)
         value = getattr(value, name) if isinstance(value, owner) else None
+        slot = _slot(field.annotation, field.metadata, value)
     return slot

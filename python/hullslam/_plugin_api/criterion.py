@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 from numpy.typing import ArrayLike
 
 from hullslam._plugin_api.load import Load
+from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.material import Material, Water
 from hullslam._structure.panel import Panel
 from hullslam._util.arrays import Array
@@ -38,7 +39,11 @@ class PanelResponse(Protocol):
 
     @property
     def material(self) -> Material:
-        """The panel's own material, or else the case's."""
+        """The metal of the plating: the panel's own, or else the case's."""
+
+    @property
+    def geometry(self) -> PanelGeometry:
+        """The panel as built: each strake, plate field and stiffener, in the panel's own coordinates."""
 
     @property
     def water(self) -> Water:
@@ -88,6 +93,14 @@ class Criterion(Keys):
     kind: ClassVar[str]
     unit: ClassVar[str] = ""
     """The SI unit of the value and the limit, for summaries: "Pa", "m" or "" for a ratio."""
+    report_title: ClassVar[str] = ""
+    """The check in words, for the report. Default: the kind."""
+    report_method: ClassVar[str] = ""
+    """The method or the rule's clause, for the report. Default: the first paragraph of the class's docstring."""
+    report_details: ClassVar[Mapping[str, tuple[str, str]]] = {}
+    """The words and the SI unit for each of the class's keys and each key of `Check.details`. No words hide it."""
+    allows_yield: ClassVar[bool] = False
+    """Whether the check accepts stress above yield, which the report then explains."""
 
     def check(self, response: PanelResponse) -> Check:
         raise NotImplementedError(f"{type(self).__name__} defines no check(response)")

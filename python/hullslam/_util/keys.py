@@ -1,17 +1,26 @@
 """The base of every table of keys, and validation faults put in the user's words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
-from pydantic_core import ErrorDetails
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    SerializerFunctionWrapHandler,
+    ValidationError,
+    ValidationInfo,
+    model_serializer,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, InitErrorDetails
 
-from hullslam._util.errors import InputError, suggest
+from hullslam._util.errors import InputError, at, suggest, together
 from hullslam._util.quantities import parse, si_unit
 
-_MAX_FAULTS = 3
+_MAX_LISTED = 50
 _BOUNDS = {"gt": "greater than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
@@ -58,6 +67,21 @@ def _sentence(fault: ErrorDetails) -> str:
     return f"{text.replace(' after validation', '')} (given {given})"
 
 
+def _follows_from_items(fault: ErrorDetails) -> bool:
+    """A list whose items failed is reported as too short as well."""
+    return fault["type"] == "too_short" and bool(fault["input"])
+
+
+def _inner_path(fault: ErrorDetails) -> tuple[str | int, ...]:
+    """The key, below the fault's own location, that a validator named."""
+    return getattr(fault.get("ctx", {}).get("error"), "_path", None) or ()
+
+
+def _mistake(fault: ErrorDetails) -> InputError:
+    message = f"{'.'.join(map(str, fault['loc']))}: {_sentence(fault)}".removeprefix(": ")
+    return at((*fault["loc"], *_inner_path(fault)), message)
+
+
 @contextmanager
 def input_errors(place: str = "") -> Iterator[None]:
     """Turns pydantic's report into an `InputError` that names each key by its dotted path."""
@@ -65,11 +89,23 @@ def input_errors(place: str = "") -> Iterator[None]:
         yield
     except ValidationError as error:
         faults = error.errors()
-        # A list whose items failed is reported as too short as well.
-        faults = [f for f in faults if f["type"] != "too_short" or not f["input"]] or faults
-        lines = [f"{'.'.join(map(str, f['loc']))}: {_sentence(f)}".removeprefix(": ") for f in faults[:_MAX_FAULTS]]
-        more = f" (and {len(faults) - _MAX_FAULTS} more)" if len(faults) > _MAX_FAULTS else ""
-        raise InputError(place + ". ".join(lines) + more) from None
+        faults = [fault for fault in faults if not _follows_from_items(fault)] or faults
+        mistakes = [_mistake(fault) for fault in faults]
+        if len(mistakes) == 1:
+            raise together(mistakes, f"{place}{mistakes[0]}") from None
+        lines = [f"{place}there are {len(mistakes):,} mistakes:", *map(str, mistakes[:_MAX_LISTED])]
+        more = [f"and {len(mistakes) - _MAX_LISTED:,} more"] if len(mistakes) > _MAX_LISTED else []
+        raise together(mistakes, "\n  ".join(lines + more)) from None
+
+
+def _line_error(error: InputError, location: tuple[str | int, ...] = ()) -> InitErrorDetails:
+    return {"type": "value_error", "loc": location, "input": None, "ctx": {"error": error}}
+
+
+def refuse_all(mistakes: Sequence[InputError]) -> None:
+    """Raises every one of the mistakes from within a validator, if there are any."""
+    if mistakes:
+        raise ValidationError.from_exception_data("case", [_line_error(error) for error in mistakes])
 
 
 if TYPE_CHECKING:
@@ -102,9 +138,38 @@ class Keys(BaseModel, metaclass=_Checked):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_unknown_keys(cls, data: Any) -> Any:
-        if isinstance(data, Mapping):
-            for key in data:
-                if key not in _known_keys(cls):
-                    raise InputError(f"unknown key {key!r}; {suggest(str(key), _known_keys(cls))}")
-        return data
+    def _refuse_unknown_keys(cls, data: Any, info: ValidationInfo) -> Any:
+        known = _known_keys(cls)
+        if not isinstance(data, Mapping) or known.issuperset(data):
+            return data
+        hints = {key: suggest(str(key), known) for key in data if key not in known}
+        errors = [_line_error(at((str(key),), f"unknown key {key!r}; {hint}")) for key, hint in hints.items()]
+        try:
+            cls.model_validate({key: data[key] for key in data if key in known}, context=info.context)
+        except ValidationError as others:
+            # A rule of the whole table, or a missing key, may fail only because a key was misspelt.
+            for fault in others.errors():
+                is_meant = fault["loc"] and any(hint.endswith(f"{fault['loc'][0]!r}?") for hint in hints.values())
+                if fault["loc"] and not is_meant and not _follows_from_items(fault):
+                    errors.append(_line_error(at(_inner_path(fault), _sentence(fault)), fault["loc"]))
+        raise ValidationError.from_exception_data(cls.__name__, errors)
+
+
+class SparseKeys(Keys):
+    """A table that stores some of its keys only if they were given.
+
+    These are keys that follow from others, and keys that are newer than a stored sweep, whose identity they would
+    otherwise change.
+    """
+
+    _stored_if_given: ClassVar[frozenset[str]] = frozenset()
+
+    def _is_stored(self, key: str) -> bool:
+        return key not in self._stored_if_given or key in self.model_fields_set
+
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        return (item for item in super().__iter__() if self._is_stored(item[0]))
+
+    @model_serializer(mode="wrap")
+    def _stored(self, handler: SerializerFunctionWrapHandler):  # type: ignore[no-untyped-def]
+        return {key: value for key, value in handler(self).items() if self._is_stored(key)}

@@ -10,6 +10,8 @@ PANELS = 20_000
 """Panels of a case, repeats included."""
 STIFFENERS = 100
 """Longitudinals, or frames, of one panel."""
+STRAKES = 100
+"""Strakes of one panel."""
 GRID = 1001
 """Envelope points along one side of a plate field."""
 PANEL_ROWS = 4_000_000

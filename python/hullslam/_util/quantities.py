@@ -12,6 +12,8 @@ from typing import Any, TypeVar
 from hullslam._util.errors import InputError, suggest
 
 GRAVITY = 9.80665
+MISSING = object()
+"""Stands for a quantity that is required and was not given."""
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _POUND_FORCE, _TONNE_FORCE, _LONG_TON = _POUND * GRAVITY, 1e3 * GRAVITY, 2240 * _POUND
 _PSI = _POUND_FORCE / _INCH**2
@@ -54,7 +56,9 @@ UNITS: dict[str, dict[str, float]] = {
             "us μs usec μsec microsec microsecond microseconds": 1e-6,
             "ns nsec nanosecond nanoseconds": 1e-9,
             "min mins minute minutes": 60,
-            "h hr hour hours": 3600,
+            "h hr hrs hour hours": 3600,
+            "day days": 86400,
+            "yr year years": 365.25 * 86400,
         }
     ),
     "pressure": _spelt(
@@ -138,14 +142,46 @@ _TEXT = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _POWER_OF_TEN = re.compile(r"10 ?\^([-+]?\d{1,2})")
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
+FRACTION = r"(?:\d{1,4}[ -])?\d{1,3}/\d{1,3}"
+"""The pattern of a fraction with or without a whole part, as in "9/16" or "1 1/2"."""
+_AMOUNT = rf"{FRACTION}|\d{{1,6}}(?:\.\d+)?"
+_IMPERIAL = re.compile(
+    rf"(?P<sign>[-+]?)(?:(?P<feet>{_AMOUNT}) ?(?:ft\.?|foot|feet|')(?!')(?: ?- ?| ?))?"
+    rf"(?:(?P<inches>{_AMOUNT}) ?(?:in\.?|inch|inches|\"|''))?",
+    re.ASCII | re.IGNORECASE,
+)
 _MAX_CHARACTERS = 200
 _Values = TypeVar("_Values", bound=Any)
 
 
 def plain(text: str) -> str:
     """Text with full-width signs, raised digits and odd spaces in their ordinary forms."""
-    text = unicodedata.normalize("NFKC", _RAISED.sub(r"^\g<0>", text))
-    return " ".join(text.replace("−", "-").replace("–", "-").split())
+    text = unicodedata.normalize("NFKC", _VULGAR.sub(r" \g<0>", _RAISED.sub(r"^\g<0>", text)))
+    return " ".join(text.replace("−", "-").replace("–", "-").replace("⁄", "/").split())
+
+
+def straight_quotes(text: str) -> str:
+    """Plain text with the marks for feet and inches as a keyboard types them."""
+    return re.sub("′′|[”“]", '"', plain(text)).replace("′", "'").replace("’", "'")
+
+
+def mixed_number(text: str) -> float:
+    """The value of a decimal number, or of text that matches `FRACTION`."""
+    if "/" not in text:
+        return float(text.replace(",", "."))
+    *whole, numerator, denominator = map(int, re.split("[ /-]", text))
+    if not 0 < numerator < denominator:
+        raise InputError(f'{text!r} is not a proper fraction; write it as in "9/16" or "1 1/2"')
+    return sum(whole) + numerator / denominator
+
+
+def _feet_and_inches(text: str) -> float | None:
+    match = _IMPERIAL.fullmatch(straight_quotes(text))
+    if not match or not (match["feet"] or match["inches"]):
+        return None
+    length = mixed_number(match["feet"] or "0") * _FOOT + mixed_number(match["inches"] or "0") * _INCH
+    return -length if match["sign"] == "-" else length
 
 
 @lru_cache(maxsize=1024)
@@ -220,11 +256,15 @@ def parse_unit(text: str, quantity: str) -> float:
 
 def parse(value: object, quantity: str) -> float:
     """A number in SI, or text with a unit, as a finite number in SI."""
-    number = math.inf
+    number, text = math.inf, value if isinstance(value, str) and len(value) <= _MAX_CHARACTERS else None
+    if value is MISSING:
+        raise InputError("missing; add it")
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         with suppress(OverflowError, ValueError):
             number = float(value)
-    elif isinstance(value, str) and len(value) <= _MAX_CHARACTERS and (match := _TEXT.fullmatch(plain(value))):
+    elif text and quantity == "length" and (length := _feet_and_inches(text)) is not None:
+        number = length
+    elif text and (match := _TEXT.fullmatch(plain(text))):
         number = in_si(_number(match), _known_size(match["unit"], quantity) if match["unit"] else 1.0)
     else:
         raise InputError(
