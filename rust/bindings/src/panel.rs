@@ -70,7 +70,7 @@ pub struct Job<'py> {
 type Response<'py> = (Table<'py>, Times<'py>, Vec<(Table<'py>, bool)>, f64);
 
 #[pyclass(frozen, module = "hullslam._core")]
-pub struct Panel(panel::Panel);
+pub struct Panel(pub panel::Panel);
 
 #[pymethods]
 impl Panel {
