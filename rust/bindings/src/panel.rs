@@ -1,6 +1,9 @@
 //! A panel's structure and its response.
 
-use crate::call::{Control, detached, parse, values};
+mod design;
+pub mod geometry;
+
+use crate::call::{Control, detached, values};
 use crate::load::{Load, TimeSettings, Times, loads, times};
 use hullslam_core::panel::{self, Probe};
 use hullslam_core::stress::{self, EnvelopeRow, Face, Reading};
@@ -75,14 +78,15 @@ pub struct Panel(pub panel::Panel);
 #[pymethods]
 impl Panel {
     #[new]
-    fn new(py: Python<'_>, design: &str, control: &Control) -> PyResult<Self> {
-        let design = parse(design)?;
+    fn new(py: Python<'_>, design: &Bound<'_, PyAny>, control: &Control) -> PyResult<Self> {
+        let design = design::design(design)?;
         detached(py, || panel::Panel::new(design, &control.0)).map(Self)
     }
 
     #[staticmethod]
-    fn envelope_rows(design: &str) -> PyResult<usize> {
-        Ok(parse::<panel::Design>(design)?.envelope_rows())
+    fn envelope_rows(py: Python<'_>, design: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let design = design::design(design)?;
+        detached(py, || design.envelope_rows())
     }
 
     /// Circular frequencies and damping ratios of the whole panel, then of a field if that is a plate of its own.

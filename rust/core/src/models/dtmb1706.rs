@@ -4,7 +4,7 @@ use super::{Block, Displacement, Dry, Model, Modes, Oscillators, Setting, Symmet
 use crate::basis::{Basis, Beam, Parity, SymmetryMap};
 use crate::control::{Control, Result};
 use crate::fluid::{Impedance, Water, piston};
-use crate::geometry::Scantlings;
+use crate::geometry::UniformPanel;
 use crate::linalg::add_scaled;
 use crate::quadrature::{composite, root};
 use std::sync::Arc;
@@ -44,7 +44,7 @@ impl Mode {
 }
 
 impl Dtmb1706Plate {
-    pub fn new(scantlings: &Scantlings, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
+    pub fn new(scantlings: &UniformPanel, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
         let [x, y] = [0, 1].map(|axis| Beam::new(scantlings.size[axis], scantlings.compliance(axis), counts[axis]));
         let (plate, area) = (scantlings.orthotropic(), x.length() * y.length());
         let [along, across] = [&x, &y].map(|beam| {

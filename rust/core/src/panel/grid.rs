@@ -1,6 +1,6 @@
 //! Where the envelope's points lie.
 
-use super::Design;
+use super::UniformDesign;
 use crate::quadrature::even;
 
 /// In short sides of a field: the reach of a singular point, and the spacing along a field.
@@ -10,7 +10,7 @@ const MAX_INTERVALS: usize = 200;
 /// Across a field between stiffeners, stress peaks at the edges and deflection near the middle.
 const HALF_ACROSS: [f64; 6] = [0.0, SINGULAR_REACH, 0.25, 0.33, 0.39, 0.445];
 
-impl Design {
+impl UniformDesign {
     /// The points of one field along an axis, as shares of its size.
     pub(super) fn field_points(&self, axis: usize) -> Vec<f64> {
         if let Some(grid) = self.grid {

@@ -14,24 +14,22 @@ pub use respond::{Job, Response};
 
 use crate::control::{Control, Error, Result};
 use crate::fluid::Water;
-use crate::geometry::Scantlings;
+use crate::geometry::{PanelGeometry, UniformPanel};
 use crate::models::coupled::Coupled;
 use crate::models::{Dtmb1706Plate, Plate, Setting};
 use crate::quadrature::root;
 use crate::stress::Surface;
-use serde::Deserialize;
 use std::f64::consts::TAU;
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy)]
 pub enum Method {
     Dtmb1706 { modes: [usize; 2] },
     Coupled { resolution: f64 },
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Clone)]
 pub struct Design {
-    pub scantlings: Scantlings,
+    pub geometry: PanelGeometry,
     pub method: Method,
     /// None for a panel that is never wet.
     pub water: Option<Water>,
@@ -45,9 +43,36 @@ pub struct Design {
     pub grid: Option<[usize; 2]>,
 }
 
+/// A design whose panel is uniform.
+#[derive(Clone)]
+pub struct UniformDesign {
+    pub scantlings: UniformPanel,
+    pub method: Method,
+    pub water: Option<Water>,
+    pub emerges: bool,
+    pub damping: f64,
+    pub primary_stress: f64,
+    pub measured_frequency: Option<f64>,
+    pub grid: Option<[usize; 2]>,
+}
+
+impl Design {
+    fn uniform(&self) -> Result<UniformDesign> {
+        let Self { method, water, emerges, damping, primary_stress, measured_frequency, grid, .. } = *self;
+        let refusal = |feature| Error::Input(format!("the elastic model cannot describe {feature}"));
+        let scantlings = self.geometry.uniform().map_err(refusal)?;
+        Ok(UniformDesign { scantlings, method, water, emerges, damping, primary_stress, measured_frequency, grid })
+    }
+
+    /// The number of rows in the envelope, which is known before the panel is solved.
+    pub fn envelope_rows(&self) -> Result<usize> {
+        Ok(self.uniform()?.envelope_rows())
+    }
+}
+
 pub struct Panel {
     /// With the fitted compliance, if any.
-    pub design: Design,
+    pub design: UniformDesign,
     pub whole: Plate,
     pub field: Option<Plate>,
     /// The coupled model's degree had to be lowered for the panel's size.
@@ -55,8 +80,8 @@ pub struct Panel {
     surfaces: Vec<Surface>,
 }
 
-impl Design {
-    fn plate(&self, scantlings: &Scantlings, control: &Control) -> Result<(Plate, bool)> {
+impl UniformDesign {
+    fn plate(&self, scantlings: &UniformPanel, control: &Control) -> Result<(Plate, bool)> {
         let Self { water, emerges, damping, primary_stress, .. } = *self;
         let setting = Setting { water, emerges, damping, primary_stress };
         Ok(match self.method {
@@ -74,7 +99,7 @@ impl Design {
         // Over this share, from clamped at 0 to simple at 1, the frequency falls about evenly.
         let compliance = |share: f64| (share < 1.0).then(|| 0.1 * share / (1.0 - share));
         let first_mode = |share: f64| -> Result<f64> {
-            let scantlings = Scantlings { compliances: [[compliance(share); 2]; 2], ..self.scantlings };
+            let scantlings = UniformPanel { compliances: [[compliance(share); 2]; 2], ..self.scantlings };
             Ok(self.plate(&scantlings, control)?.0.model.listing().first().map_or(0.0, |mode| mode.0 / TAU))
         };
         let (clamped, simple) = (first_mode(0.0)?, first_mode(1.0)?);
@@ -95,7 +120,8 @@ impl Design {
 }
 
 impl Panel {
-    pub fn new(mut design: Design, control: &Control) -> Result<Self> {
+    pub fn new(design: Design, control: &Control) -> Result<Self> {
+        let mut design = design.uniform()?;
         if let Some(frequency) = design.measured_frequency {
             design.scantlings.compliances = [[design.fitted_compliance(frequency, control)?; 2]; 2];
         }

@@ -1,7 +1,7 @@
 //! How each face's strains follow from the plates' fields.
 
 use super::grid::SINGULAR_REACH;
-use super::{Design, Method, Panel};
+use super::{Method, Panel, UniformDesign};
 use crate::models::Displacement;
 use crate::quadrature::even;
 use crate::stress::{Face, Layer, Patch, Strain, Surface, Term};
@@ -27,7 +27,7 @@ fn curvatures([x, y]: [f64; 2], strain: fn(usize) -> Strain) -> [Term; 3] {
     [term(2, 0, strain(0), -x), term(0, 2, strain(1), -y), term(1, 1, strain(2), -x - y)]
 }
 
-impl Design {
+impl UniformDesign {
     pub(super) fn parts(&self) -> Vec<Part> {
         let scantlings = &self.scantlings;
         let flanges = (0..2).filter(|&axis| scantlings.stiffeners[axis].section.is_some()).map(Part::Flanges);
@@ -35,7 +35,7 @@ impl Design {
     }
 
     /// Known before the panel is solved.
-    pub fn envelope_rows(&self) -> usize {
+    pub(super) fn envelope_rows(&self) -> usize {
         let points = |part: Part, axis: usize| match self.scantlings.bays(axis) {
             bays if part == Part::Flanges(1 - axis) => bays - 1,
             bays => bays * (self.field_points(axis).len() - 1) + 1,

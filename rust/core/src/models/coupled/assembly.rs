@@ -3,7 +3,7 @@
 use super::energy::{Derivative, Domain, Form};
 use super::mesh::Mesh;
 use crate::basis::{Parity, Row, SymmetryMap};
-use crate::geometry::Scantlings;
+use crate::geometry::UniformPanel;
 use crate::models::{Block, Displacement};
 use crate::quadrature::{Rule, composite, even};
 use faer::Mat;
@@ -35,7 +35,7 @@ fn flipped(field: Displacement) -> Option<usize> {
 }
 
 impl Integrals {
-    pub fn new(scantlings: &Scantlings, mesh: &Mesh, forms: [&Form; 3]) -> Self {
+    pub fn new(scantlings: &UniformPanel, mesh: &Mesh, forms: [&Form; 3]) -> Self {
         let rule = |axis: usize, over: Domain| -> Rule {
             let (length, bays) = (scantlings.size[axis], scantlings.bays(axis));
             match over {

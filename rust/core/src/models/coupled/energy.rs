@@ -1,6 +1,6 @@
 //! The panel's energies, as sums of products of the fields' derivatives.
 
-use crate::geometry::{Scantlings, Section};
+use crate::geometry::{Section, UniformPanel};
 use crate::models::Displacement::{self, Deflection, Rotation, Stretch, Sway, Twist};
 use crate::quadrature::gauss;
 use std::collections::BTreeMap;
@@ -73,13 +73,13 @@ fn web(axis: usize, depth: f64, s: f64, along: usize, upward: usize) -> Sum {
 }
 
 /// The domain of each compliant end of an axis, and its spring per unit rigidity.
-fn springs(scantlings: &Scantlings, axis: usize) -> impl Iterator<Item = (Domain, f64)> {
+fn springs(scantlings: &UniformPanel, axis: usize) -> impl Iterator<Item = (Domain, f64)> {
     let ends = scantlings.compliance(axis).into_iter().enumerate().filter(|end| end.1 > 0.0);
     ends.map(move |(end, compliance)| (Domain::End(end), (compliance.max(1e-12) * scantlings.size[axis]).recip()))
 }
 
 impl Energies {
-    pub fn new(scantlings: &Scantlings, discrete: bool) -> Self {
+    pub fn new(scantlings: &UniformPanel, discrete: bool) -> Self {
         let mut energies = Self::default();
         energies.bending(&if discrete { scantlings.field() } else { scantlings.clone() }, scantlings);
         if discrete {
@@ -96,7 +96,7 @@ impl Energies {
     }
 
     /// The bending of `plate`, between the edges of `panel`.
-    fn bending(&mut self, plate: &Scantlings, panel: &Scantlings) {
+    fn bending(&mut self, plate: &UniformPanel, panel: &UniformPanel) {
         let constants = plate.orthotropic();
         let w = |x: usize, y: usize| [((Deflection, [x, y]), 1.0)];
         self.stiffness.cross(constants.d1, AREA, (Deflection, [2, 0]), (Deflection, [0, 2]));
@@ -112,7 +112,7 @@ impl Energies {
         }
     }
 
-    fn stretching(&mut self, scantlings: &Scantlings) {
+    fn stretching(&mut self, scantlings: &UniformPanel) {
         let (material, thickness) = (&scantlings.material, scantlings.thickness);
         let [along, across] = [0, 1].map(|axis| term(axis, Stretch(axis), 1, 0, 1.0));
         self.stiffness.square(material.plane_modulus() * thickness, AREA, &[along]);
@@ -123,7 +123,7 @@ impl Energies {
     }
 
     /// Stiffeners as eccentric Timoshenko beams.
-    fn beams(&mut self, scantlings: &Scantlings, axis: usize, section: &Section) {
+    fn beams(&mut self, scantlings: &UniformPanel, axis: usize, section: &Section) {
         let (material, line) = (&scantlings.material, oriented(axis, Domain::Span, Domain::Members));
         let at = |field, along, factor| term(axis, field, along, 0, factor);
         // A flange to one side of its web stretches as it sways, and rises as it twists.
@@ -159,7 +159,7 @@ impl Energies {
     }
 
     /// Webs as plates that bend sideways, and flanges as beams that sway and twist on top of them.
-    fn webs(&mut self, scantlings: &Scantlings, axis: usize, section: &Section) {
+    fn webs(&mut self, scantlings: &UniformPanel, axis: usize, section: &Section) {
         let (material, line) = (&scantlings.material, oriented(axis, Domain::Span, Domain::Members));
         let (depth, rigidity) = (section.depth(scantlings.thickness), material.rigidity(section.web_thickness));
         let loaded = if axis == 0 { 1.0 } else { 0.0 };
@@ -192,7 +192,7 @@ impl Energies {
     }
 
     /// Where webs cross, each holds the other sideways at the top of the shallower one.
-    fn crossings(&mut self, scantlings: &Scantlings) {
+    fn crossings(&mut self, scantlings: &UniformPanel) {
         let [Some(longitudinal), Some(frame)] = scantlings.stiffeners.map(|members| members.section) else { return };
         let depths = [longitudinal, frame].map(|section| section.depth(scantlings.thickness));
         let height = depths[0].min(depths[1]);

@@ -1,7 +1,7 @@
 //! The cells and degrees of the coupled model's fields.
 
 use crate::basis::{Basis, Continuity, HierarchicalBasis, Members};
-use crate::geometry::Scantlings;
+use crate::geometry::UniformPanel;
 use crate::models::{Block, Displacement};
 use crate::quadrature::even;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ pub struct Mesh {
 }
 
 /// Breaks and degrees of the deflection along an axis.
-fn cells(scantlings: &Scantlings, discrete: bool, axis: usize, degree: usize) -> (Vec<f64>, Vec<usize>) {
+fn cells(scantlings: &UniformPanel, discrete: bool, axis: usize, degree: usize) -> (Vec<f64>, Vec<usize>) {
     let field = if discrete { scantlings.field_size() } else { scantlings.size };
     let (bay, short) = (field[axis], field[0].min(field[1]));
     let aspect = bay / short;
@@ -57,7 +57,7 @@ impl Mesh {
     /// With `discrete`, stiffeners are members of their own; otherwise there is only an orthotropic plate.
     ///
     /// With `mirrored`, the one-sided flanges of many members lie symmetrically about the middle, not all one way.
-    pub fn new(scantlings: &Scantlings, discrete: bool, degree: usize, mirrored: bool) -> Self {
+    pub fn new(scantlings: &UniformPanel, discrete: bool, degree: usize, mirrored: bool) -> Self {
         let cuts = [0, 1].map(|axis| cells(scantlings, discrete, axis, degree));
         let clamped = |axis: usize| scantlings.compliance(axis).map(|compliance| usize::from(compliance == 0.0));
         let pieces = |axis: usize, degree: fn(usize) -> usize, continuity, held| -> Arc<dyn Basis> {

@@ -8,7 +8,7 @@ mod ritz;
 use super::{Block, Model, Modes, Setting};
 use crate::basis::Parity;
 use crate::control::{Control, Error, Result};
-use crate::geometry::Scantlings;
+use crate::geometry::UniformPanel;
 use mesh::Mesh;
 use ritz::Ritz;
 use std::sync::OnceLock;
@@ -38,7 +38,7 @@ pub struct Coupled {
 
 impl Coupled {
     /// `resolution` scales every degree. A panel that has buckled has no modes to list.
-    pub fn new(scantlings: &Scantlings, resolution: f64, setting: Setting, control: &Control) -> Result<Self> {
+    pub fn new(scantlings: &UniformPanel, resolution: f64, setting: Setting, control: &Control) -> Result<Self> {
         let discrete = scantlings.is_divided() && !scantlings.is_smeared();
         let wanted = |degree: f64| ((degree * resolution).round() as usize).max(MIN_COARSE_DEGREE);
         let is_huge = |mirrored| Mesh::new(scantlings, discrete, MIN_DEGREE, mirrored).unknowns() > HUGE_UNKNOWNS;

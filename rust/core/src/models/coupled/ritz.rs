@@ -6,7 +6,7 @@ use super::mesh::Mesh;
 use crate::basis::Parity;
 use crate::control::{Control, Result};
 use crate::fluid::{Rayleigh, Spectrum};
-use crate::geometry::Scantlings;
+use crate::geometry::UniformPanel;
 use crate::linalg::{condense, product};
 use crate::modal::{SINGLE_FROM, Stiffness, modes_in_single_precision};
 use crate::models::{Displacement, Dry, Modes, Oscillators, Setting, Shapes};
@@ -35,7 +35,7 @@ struct Condensed {
 }
 
 impl Ritz {
-    pub fn new(scantlings: &Scantlings, discrete: bool, mesh: Mesh, setting: Setting) -> Self {
+    pub fn new(scantlings: &UniformPanel, discrete: bool, mesh: Mesh, setting: Setting) -> Self {
         let energies = Energies::new(scantlings, discrete);
         let integrals = Integrals::new(scantlings, &mesh, [&energies.stiffness, &energies.mass, &energies.geometric]);
         let spectra = setting.water.map(|_| mesh.blocks[0].bases.each_ref().map(|basis| Spectrum::new(&**basis)));
@@ -178,10 +178,10 @@ mod tests {
     fn panel(axis: usize, flange_offset: f64, mirrored: bool) -> Ritz {
         let (web_height, web_thickness, flange_width, flange_thickness) = (0.12, 0.01, 0.08, 0.012);
         let section = Some(Section { web_height, web_thickness, flange_width, flange_thickness, flange_offset });
-        let scantlings = Scantlings {
+        let scantlings = UniformPanel {
             size: if axis == 0 { [3.0, 2.8] } else { [2.8, 3.0] },
             thickness: 0.014,
-            material: Material { youngs_modulus: 206e9, poisson: 0.3, density: 7850.0 },
+            material: Material::elastic(206e9, 0.3, 7850.0),
             stiffeners: [0, 1].map(|k| if k == axis { Stiffeners { count: 6, section } } else { Default::default() }),
             inner_bottom: None,
             rigidities: None,
