@@ -7,7 +7,6 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import polars as pl
@@ -58,7 +57,7 @@ def with_keys(base, changes):
 
 def solve_with(monkeypatch, solve):
     """Puts a function in the place of the call that solves a panel."""
-    monkeypatch.setattr(modal_cache, "_core", SimpleNamespace(**vars(_core) | {"Panel": solve}))
+    monkeypatch.setattr(modal_cache, "PanelModel", solve)
 
 
 def solved_designs(monkeypatch):

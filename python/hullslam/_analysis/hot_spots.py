@@ -1,6 +1,5 @@
 """What a report shows of a few panels beyond the result tables. It takes solving them again."""
 
-import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,18 +7,19 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from hullslam import _core
 from hullslam._analysis.design import panel_design
 from hullslam._analysis.layout import PanelLayout, PlacedPanel
-from hullslam._analysis.modal_cache import ModalCache, errors_at
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
+from hullslam._backend.errors import errors_at
+from hullslam._backend.girder import GirderDesign, GirderModel
 from hullslam._backend.threads import parallel_map
 from hullslam._case.case import Case
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
 from hullslam._results.schemas import SCHEMAS
 from hullslam._results.tables import modes_table
-from hullslam._structure.panel import Edges
+from hullslam._structure.edges import Edges
 from hullslam._util.arrays import Array
 
 PRESSURES = pl.Schema({"panel": pl.String} | dict.fromkeys(("x", "y", "time", "pressure"), pl.Float64))
@@ -63,14 +63,12 @@ def _dry_panel(run: Run, placed_panel: PlacedPanel) -> list[tuple[str | None, st
     return [(placed_panel.name, part, some) for part, some in zip(("panel", "plating"), modes, strict=False)]
 
 
-def _dry_girder(design: str) -> tuple[None, str, Array]:
-    keys = json.loads(design)
-    nothing = [0.0] * len(keys["x"])
+def _dry_girder(design: GirderDesign) -> tuple[None, str, Array]:
     with errors_at("girder"):
-        omega = _core.Girder(json.dumps(keys | {"added_mass": nothing, "breadth": nothing})).omega.copy()
+        omega = GirderModel(design.dry()).omega
     # With no buoyancy, heave and pitch have no spring.
     omega[:2] = 0.0
-    return None, "girder", np.array([omega, np.full_like(omega, keys["damping"])])
+    return None, "girder", np.array([omega, np.full_like(omega, design.damping)])
 
 
 def hot_spot_data(case: Case, panel_layout: PanelLayout, names: Sequence[str], threads: int | None) -> HotSpots:

@@ -1,15 +1,20 @@
 """The panels of a case where they lie: repeats laid out, probes placed, and the girder's steady stress."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from hullslam import _core
-from hullslam._analysis.design import girder_design, panel_design
+from hullslam._analysis.design import panel_design
+from hullslam._analysis.girder_design import girder_design
+from hullslam._backend.job import PanelModel
+from hullslam._backend.panel import PanelDesign
 from hullslam._case.analysis import Probe
 from hullslam._case.case import Case
-from hullslam._structure.panel import Panel
+from hullslam._structure.geometry import PanelGeometry
+from hullslam._structure.material import Material
+from hullslam._structure.panel import Panel, panel_geometry
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -28,8 +33,13 @@ class PlacedPanel:
     """The most compressive steady primary stress along it."""
     modular_ratio: float
     """Its Young's modulus over the girder's, with which it shares its strain."""
-    design: str
+    design: PanelDesign
     envelope_rows: int
+    case_material: Material
+
+    @cached_property
+    def geometry(self) -> PanelGeometry:
+        return panel_geometry(self.panel, self.case_material)
 
     @property
     def place(self) -> str:
@@ -97,10 +107,8 @@ class PanelLayout:
         return np.zeros_like(x) if values is None else np.interp(x, self.stations["x"], values)
 
     def _placed(self, case: Case, entry: int, panel: Panel) -> PlacedPanel:
-        stress, ratio = (
-            panel.primary_stress,
-            (panel.material or case.material).youngs_modulus / case.material.youngs_modulus,
-        )
+        stress = panel.primary_stress
+        ratio = panel_geometry(panel, case.material).material.youngs_modulus / case.material.youngs_modulus
         if self.stations is not None:
             aft, fore = panel.origin[0], panel.origin[0] + panel.length
             for key, x in (
@@ -118,10 +126,10 @@ class PanelLayout:
             )
             stress = ratio * float((moment * (panel.origin[2] - axis) / inertia).min()) + 0.0
         design = panel_design(case, panel, stress)
-        if (rows := _core.Panel.envelope_rows(design)) > limits.PANEL_ROWS:
+        if (rows := PanelModel.envelope_rows(design)) > limits.PANEL_ROWS:
             fault = f"panel.{entry} has {rows:,} points in its envelope, over the limit of {limits.PANEL_ROWS:,}"
             raise InputError(f"{fault}; give a coarser analysis.grid or split the panel")
-        return PlacedPanel(panel, str(panel.name), entry, stress, ratio, design, rows)
+        return PlacedPanel(panel, str(panel.name), entry, stress, ratio, design, rows, case.material)
 
     def _panel_of(self, probe: Probe, place: str) -> int:
         point = np.array([probe.x, probe.y])

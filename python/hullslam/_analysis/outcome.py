@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
 import polars as pl
 
 from hullslam._analysis import validity
@@ -13,7 +12,6 @@ from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.panel_response import SolvedPanel
 from hullslam._case.analysis import Probe
 from hullslam._case.case import Case
-from hullslam._results.schemas import HISTORY_ROWS
 from hullslam._results.tables import Trace, Verdict
 from hullslam._util.arrays import Array
 
@@ -39,11 +37,13 @@ def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress
     response, traces = solved_panel.response, {}
     for warning in validity.panel_warnings(solved_panel, buckling_stress):
         solved_panel.warn(*warning)
-    for (number, probe), (stresses, singular) in zip(probes, response.histories, strict=True):
-        shown = stresses if response.outputs.all() else stresses.compress(response.outputs, axis=1)
+    for (number, probe), history in zip(probes, response.histories, strict=True):
+        shown = history.columns
+        if not response.outputs.all():
+            shown = {name: values[response.outputs] for name, values in shown.items()}
         traces[number] = solved_panel.trace(str(probe.name), probe.x, probe.y, response.times[response.outputs], shown)
-        peaks = (np.max(table[HISTORY_ROWS.index("von_mises")]) for table in (shown, stresses))
-        for warning in validity.probe_warnings(str(probe.name), singular, *peaks):
+        peaks = (columns["von_mises"].max() for columns in (shown, history.columns))
+        for warning in validity.probe_warnings(str(probe.name), history.singular, *peaks):
             solved_panel.warn(*warning)
     verdicts = [
         verdict(criterion, number, solved_panel) for number, criterion in enumerate(solved_panel.case.criterion)

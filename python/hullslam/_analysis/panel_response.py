@@ -9,11 +9,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from hullslam import _core
-from hullslam._analysis.job import Job, Response, core_probe
+from hullslam._analysis.job import core_probe
 from hullslam._analysis.layout import PlacedPanel
 from hullslam._analysis.load_assignment import Warning
-from hullslam._analysis.modal_cache import errors_at
+from hullslam._analysis.whipping import PanelPrimary
+from hullslam._backend.errors import errors_at
+from hullslam._backend.job import Job, NamedArrays, PanelModel, Response
 from hullslam._case.case import Case
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
@@ -21,6 +22,7 @@ from hullslam._plugin_api.load import Load
 from hullslam._results.envelopes import Envelopes
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
 from hullslam._results.tables import Trace, histories_table
+from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.material import Material, Water
 from hullslam._structure.panel import Panel
 from hullslam._util.arrays import Array
@@ -32,7 +34,8 @@ class SolvedPanel:
     case: Case
     placed_panel: PlacedPanel
     applied_loads: Sequence[AppliedLoad]
-    structure: _core.Panel
+    structure: PanelModel
+    primary: PanelPrimary
     job: Job
     response: Response
     warnings: list[Warning] = field(default_factory=list)
@@ -42,8 +45,12 @@ class SolvedPanel:
         return self.placed_panel.panel
 
     @property
+    def geometry(self) -> PanelGeometry:
+        return self.placed_panel.geometry
+
+    @property
     def material(self) -> Material:
-        return self.panel.material or self.case.material
+        return self.geometry.material
 
     @property
     def water(self) -> Water:
@@ -60,28 +67,25 @@ class SolvedPanel:
     @cached_property
     def envelope(self) -> pl.DataFrame:
         envelopes = Envelopes({self.placed_panel.name: self.placed_panel.envelope_rows})
-        envelopes.enter(self.placed_panel.name, self.panel.origin, self.response.envelope)
+        envelopes.enter(self.placed_panel.name, self.panel.origin, self.response)
         return envelopes.table()
 
     def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
         for given, known in ((column, ENVELOPE_ROWS), (face or FACES[0], FACES)):
             if given not in known:
                 raise InputError(f"the envelope has no {given!r}; {suggest(given, known)}")
-        table = self.response.envelope
-        sizes = np.abs(table[ENVELOPE_ROWS.index(column)])
+        columns, faces = self.response.envelope, self.response.faces
+        sizes = faces.astype(float) if column == "face" else np.abs(columns[column])
         if face is not None:
-            sizes[table[ENVELOPE_ROWS.index("face")] != FACES.index(face)] = -1
-        if sizes[index := sizes.argmax()] < 0:
+            sizes[faces != FACES.index(face)] = -1
+        if sizes[index := int(sizes.argmax())] < 0:
             return None
-        row = dict(zip(ENVELOPE_ROWS, table[:, index].tolist(), strict=True))
-        x, y, _ = self.panel.origin
-        return {
-            "panel": self.placed_panel.name,
-            **row,
-            "x": x + row["x"],
-            "y": y + row["y"],
-            "face": FACES[int(row["face"])],
-        }
+        row: dict[str, Any] = {"panel": self.placed_panel.name}
+        for name in ENVELOPE_ROWS:
+            row[name] = FACES[faces[index]] if name == "face" else columns[name].item(index)
+        row["x"] += self.panel.origin[0]
+        row["y"] += self.panel.origin[1]
+        return row
 
     def history(self, x: float, y: float, face: str = "outer") -> pl.DataFrame:
         if face not in FACES:
@@ -89,9 +93,9 @@ class SolvedPanel:
         job = self.job.probing([core_probe(self.placed_panel, x, y, face, True)], self.peak_times(x, y))
         with errors_at(f"{self.placed_panel.place}, face {face} at x = {x:g} m, y = {y:g} m"):
             found = replace(job, with_envelope=False).run(self.structure)
-        return histories_table([self.trace("", x, y, found.times, found.histories[0][0])])
+        return histories_table([self.trace("", x, y, found.times, found.histories[0].columns)])
 
-    def trace(self, probe: str, x: float, y: float, times: Array, stresses: Array) -> Trace:
+    def trace(self, probe: str, x: float, y: float, times: Array, stresses: NamedArrays) -> Trace:
         return Trace(probe, self.placed_panel.name, times, self.pressure(x, y, times), stresses)
 
     def peak_times(self, x: float, y: float) -> list[Array]:
@@ -121,7 +125,7 @@ class SolvedPanel:
         return self._peak_pressure
 
     def primary_stress(self, x: float, t: ArrayLike) -> Array:
-        return self.job.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))
+        return self.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))
 
     def warn(self, code: str, message: str) -> None:
         if (row := (self.placed_panel.name, str(code), str(message))) not in self.warnings:

@@ -5,16 +5,18 @@ from itertools import chain
 from math import tau
 from typing import Any
 
-from hullslam import _core
 from hullslam._analysis import validity
-from hullslam._analysis.job import CoreProbe, core_loads, core_probe, panel_job, response_key
+from hullslam._analysis.job import core_loads, core_probe, panel_job, response_key
 from hullslam._analysis.layout import PanelLayout, PlacedPanel
 from hullslam._analysis.load_assignment import LoadAssignment
-from hullslam._analysis.modal_cache import ModalCache, errors_at
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.outcome import Outcome, Probes, evaluate_criteria, past_buckling, with_hot_spot
 from hullslam._analysis.panel_response import SolvedPanel
 from hullslam._analysis.time_settings import case_time_settings
 from hullslam._analysis.whipping import Whipping, primary_stress, solve_whipping
+from hullslam._backend.errors import Buckled, errors_at
+from hullslam._backend.job import CoreProbe, PanelModel, solve_excited_modes
+from hullslam._backend.panel import PanelDesign
 from hullslam._backend.threads import Progress, current_control, parallel_map
 from hullslam._case.case import Case
 from hullslam._loads.applied.load import AppliedLoad
@@ -25,10 +27,10 @@ Evaluator = Callable[[SolvedPanel, Probes, float | None], Outcome]
 """Takes a panel's response, its probes and its buckling stress."""
 
 
-def _core_probes(placed_panel: PlacedPanel, probes: Probes, structure: _core.Panel) -> list[CoreProbe]:
+def _core_probes(placed_panel: PlacedPanel, probes: Probes, structure: PanelModel) -> list[CoreProbe]:
     core_probes = [core_probe(placed_panel, probe.x, probe.y, probe.face, False) for _, probe in probes]
     for (number, probe), placed in zip(probes, core_probes, strict=True):
-        if not structure.holds(placed):
+        if not placed.lies_on(structure):
             raise InputError(
                 f"probe.{number}.face ({probe.name}): panel {placed_panel.name} has no {probe.face} at "
                 f"x = {probe.x:g} m, y = {probe.y:g} m; put the probe on a stiffener's line, or use another face"
@@ -49,7 +51,7 @@ class Run:
     def prepare(self, threads: int | None, progress: Progress | None = None) -> None:
         """Solves every structure, as far as the case's own loads excite it."""
 
-        def solve_excited_modes(index: int) -> None:
+        def solve(index: int) -> None:
             placed_panel = self.panel_layout.placed_panels[index]
             with errors_at(placed_panel.place):
                 _core_probes(
@@ -59,16 +61,14 @@ class Run:
                 )
                 try:
                     with self.modal_cache.lock(placed_panel.design):
-                        structure.solve_excited_modes(
-                            core_loads(placed_panel, self.loading.on_panel[index]), current_control()
-                        )
-                except _core.Buckled:
+                        solve_excited_modes(structure, core_loads(placed_panel, self.loading.on_panel[index]))
+                except Buckled:
                     return
 
         if self.panel_layout.girder_design:
             with errors_at("girder"):
                 self.modal_cache.girder(self.panel_layout.girder_design)
-        parallel_map(solve_excited_modes, range(len(self.panel_layout.placed_panels)), threads, progress)
+        parallel_map(solve, range(len(self.panel_layout.placed_panels)), threads, progress)
 
     def outcomes(
         self,
@@ -84,9 +84,7 @@ class Run:
 
         def assess(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
             if envelopes is not None:
-                envelopes.enter(
-                    solved_panel.placed_panel.name, solved_panel.panel.origin, solved_panel.response.envelope
-                )
+                envelopes.enter(solved_panel.placed_panel.name, solved_panel.panel.origin, solved_panel.response)
             return (
                 evaluate_criteria(solved_panel, probes, buckling_stress)
                 if spots is None
@@ -108,7 +106,7 @@ class Run:
 
         self.run_girder(threads)
         groups = self.identical_panels(spots)
-        waiting: dict[str, set[int]] = {}
+        waiting: dict[PanelDesign, set[int]] = {}
         for first, *_ in groups:
             waiting.setdefault(self.panel_layout.placed_panels[first].design, set()).add(first)
         by_site = dict(zip(chain(*groups), chain(*parallel_map(run_group, groups, threads, progress)), strict=True))
@@ -132,7 +130,7 @@ class Run:
         """Groups of sites that respond alike. Those of one design follow each other, so few structures are held."""
         if names is None and len(self.panel_layout.placed_panels) == 1:
             return [[0]]
-        by_design: dict[str, dict[Any, list[int]]] = {}
+        by_design: dict[PanelDesign, dict[Any, list[int]]] = {}
         for index, placed_panel in enumerate(self.panel_layout.placed_panels):
             if names is None or placed_panel.name in names:
                 own = (
@@ -156,12 +154,8 @@ class Run:
         placed_panel, control = placed_panels[0], current_control()
         with errors_at(placed_panel.place):
             structure = self.modal_cache.panel(placed_panel.design)
-            job = panel_job(
-                placed_panel,
-                applied_loads,
-                primary_stress(self.panel_layout, placed_panel, whipping),
-                self.time_settings,
-            )
+            primary = primary_stress(self.panel_layout, placed_panel, whipping)
+            job = panel_job(placed_panel, applied_loads, primary.history, self.time_settings)
             if probes:
                 required_times = [
                     applied.peak_times(p.x, p.y)
@@ -173,14 +167,14 @@ class Run:
             limit = structure.buckling_stress(control) if job.primary.least < 0 else None
             try:
                 if limit is not None and -placed_panel.steady_stress >= limit:
-                    raise _core.Buckled
+                    raise Buckled
                 if is_shared:
                     with self.modal_cache.lock(placed_panel.design):
-                        structure.solve_excited_modes(job.loads, control)
+                        solve_excited_modes(structure, job.loads)
                 response = job.run(structure)
-            except _core.Buckled:
+            except Buckled:
                 return [past_buckling(self.case, each, limit) for each in placed_panels]
         return [
-            assess(SolvedPanel(self.case, each, applied_loads, structure, job, response), probes, limit)
+            assess(SolvedPanel(self.case, each, applied_loads, structure, primary, job, response), probes, limit)
             for each in placed_panels
         ]

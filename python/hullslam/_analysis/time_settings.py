@@ -1,26 +1,11 @@
-"""When a run starts and ends, as the core reads it."""
-
-from dataclasses import dataclass, field
-
-import numpy as np
+"""When a case's run starts and ends."""
 
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.load_assignment import LoadAssignment
+from hullslam._backend.loads import TimeSettings
 from hullslam._case.case import Case
 from hullslam._util import limits
-from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
-
-
-@dataclass(frozen=True)
-class TimeSettings:
-    start: float
-    end: float | None
-    step: float | None
-    min_end: float = 0.0
-    required_times: Array = field(default_factory=lambda: np.empty(0))
-    """Ascending times that must be sampled."""
-    max_steps: int = limits.STEPS
 
 
 def case_time_settings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment) -> TimeSettings:

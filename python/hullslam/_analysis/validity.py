@@ -5,22 +5,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hullslam import _core
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.load_assignment import LoadAssignment, Warning, share_left
 from hullslam._analysis.panel_response import SolvedPanel
+from hullslam._backend.loads import Sampling
 from hullslam._case.case import Case
 from hullslam._criteria.elastic import VonMises
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.separable import Separable
-from hullslam._results.schemas import ENVELOPE_ROWS
 from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING
 
 ValidityWarning = tuple[str, str]
 
 _LINEAR_DEFLECTION = 0.7
-_EXTREMES = slice(ENVELOPE_ROWS.index("w_min"), ENVELOPE_ROWS.index("von_mises") + 1)
 _NOTICEABLE = 0.01
 _STILL_LOADING = 0.1
 # Against shell elements; see docs/validation/index.md.
@@ -125,8 +123,8 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
         )
     panel, resolution = solved_panel.panel, solved_panel.case.analysis.resolution
     least = min(panel.field_size) / (3 if panel.field_size != (panel.length, panel.breadth) else 6) / resolution
-    for applied, (_, source) in zip(solved_panel.applied_loads, solved_panel.job.loads, strict=True):
-        if isinstance(source, _core.Sampling) and source.error > _NOTICEABLE:
+    for applied, load in zip(solved_panel.applied_loads, solved_panel.job.loads, strict=True):
+        if isinstance(source := load.pressure, Sampling) and source.error > _NOTICEABLE:
             yield (
                 "unresolved_load",
                 f"{applied.calls.place} has details too fine to integrate: its forces still change by "
@@ -171,7 +169,8 @@ def _flanges(solved_panel: SolvedPanel, greatest_stress: float) -> Iterator[Vali
 
 
 def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> Iterator[ValidityWarning]:
-    outward, inward, stress = np.abs(solved_panel.response.envelope[_EXTREMES]).max(axis=1).tolist()
+    envelope = solved_panel.response.envelope
+    outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), envelope["von_mises"].max()
     yield from _linearity(solved_panel, max(outward, inward), stress)
     yield from _resolution(solved_panel)
     yield from _flanges(solved_panel, stress)

@@ -1,16 +1,17 @@
 """The girder's moments over time, and the primary stress that they put in a panel."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hullslam._analysis.layout import PanelLayout, PlacedPanel
 from hullslam._analysis.load_assignment import LoadAssignment
-from hullslam._analysis.modal_cache import ModalCache, errors_at
-from hullslam._analysis.time_settings import TimeSettings
-from hullslam._backend.threads import current_control
+from hullslam._analysis.modal_cache import ModalCache
+from hullslam._backend.errors import errors_at
+from hullslam._backend.job import Primary
+from hullslam._backend.loads import TimeSettings
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 
@@ -49,42 +50,34 @@ def solve_whipping(
         return None
     with errors_at("girder"):
         girder = modal_cache.girder(panel_layout.girder_design)
-        applied_loads = [applied.for_core((0.0, 0.0), applied.region) for applied in loading.dynamic]
+        loads = [applied.for_core((0.0, 0.0)) for applied in loading.dynamic]
         # Nodes are a few times as many as the stations that the table shows.
-        (times, outputs), flat = girder.respond(applied_loads, time_settings, 3 * limits.RESULT_ROWS, current_control())
-    names = ("displacement", "acceleration", "shear", "moment")
-    quantities = {name: values.reshape(len(times), -1) for name, values in zip(names, flat, strict=True)}
-    return Whipping(times, outputs, girder.nodes, quantities, girder.omega)
+        found = girder.respond(loads, time_settings, 3 * limits.RESULT_ROWS)
+    quantities = {name: getattr(found, name) for name in ("displacement", "acceleration", "shear", "moment")}
+    return Whipping(found.times, found.outputs, girder.nodes, quantities, girder.omega)
 
 
 @dataclass(frozen=True)
-class Primary:
-    """The stress is `values * (offsets + gradient * z)`, by time and node, in the panel's own coordinates."""
+class PanelPrimary:
+    """The primary stress in one panel, with and without the slam."""
 
-    nodes: Array
-    offsets: Array
-    gradient: float
-    times: Array
-    values: Array
+    history: Primary
     steady: Array
-    """The values without the slam."""
-
-    @cached_property
-    def least(self) -> float:
-        """In the plating, anywhere and at any time."""
-        return float((self.values * self.offsets).min())
+    """The row of `history.values` that holds without the slam."""
 
     def in_plating(self, x: float, t: Array) -> Array:
-        along = _columns_at(np.vstack([self.steady, self.values]) * self.offsets, self.nodes, np.array([x]))[:, 0]
-        return np.where(np.isneginf(t), along[0], np.interp(t, self.times, along[1:]))
+        """The stress at a distance from the panel's aft edge. At `t = -inf` it is the steady part."""
+        stresses = np.vstack([self.steady, self.history.values]) * self.history.offsets
+        along = _columns_at(stresses, self.history.nodes, np.array([x]))[:, 0]
+        return np.where(np.isneginf(t), along[0], np.interp(t, self.history.times, along[1:]))
 
 
 @lru_cache(maxsize=64)
-def _steady(stress: float) -> Primary:
-    return Primary(np.zeros(1), np.ones(1), 0.0, np.zeros(1), np.array([[stress]]), np.array([stress]))
+def _steady(stress: float) -> PanelPrimary:
+    return PanelPrimary(Primary(np.zeros(1), np.ones(1), 0.0, np.zeros(1), np.array([[stress]])), np.array([stress]))
 
 
-def primary_stress(panel_layout: PanelLayout, placed_panel: PlacedPanel, whipping: Whipping | None) -> Primary:
+def primary_stress(panel_layout: PanelLayout, placed_panel: PlacedPanel, whipping: Whipping | None) -> PanelPrimary:
     if whipping is None or panel_layout.stations is None:
         return _steady(placed_panel.steady_stress)
     aft, _, z = placed_panel.panel.origin
@@ -94,6 +87,5 @@ def primary_stress(panel_layout: PanelLayout, placed_panel: PlacedPanel, whippin
         panel_layout.station_values(name, x) for name in ("static_moment", "inertia", "neutral_axis")
     )
     inertia /= placed_panel.modular_ratio
-    return Primary(
-        x - aft, z - axis, 1.0, whipping.times, (whipping.at("moment", x) + static) / inertia, static / inertia
-    )
+    values = (whipping.at("moment", x) + static) / inertia
+    return PanelPrimary(Primary(x - aft, z - axis, 1.0, whipping.times, values), static / inertia)

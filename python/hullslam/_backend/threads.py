@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
 
-from hullslam import _core
+from hullslam._core import Control as Control
 from hullslam._util.errors import InputError
 
 Item = TypeVar("Item")
@@ -16,16 +16,16 @@ Out = TypeVar("Out")
 Progress = Callable[[int, int], None]
 """Called with the number of items done and their total."""
 
-_CONTROL: ContextVar[_core.Control] = ContextVar("control")
+_CONTROL: ContextVar[Control] = ContextVar("control")
 
 
-def current_control() -> _core.Control:
+def current_control() -> Control:
     """The stop flag of the work that this thread does."""
-    return _CONTROL.get(None) or _core.Control(1)
+    return _CONTROL.get(None) or Control(1)
 
 
 @contextmanager
-def worker_control(control: _core.Control) -> Iterator[None]:
+def worker_control(control: Control) -> Iterator[None]:
     """Makes this thread a worker, on which `parallel_map` runs inline and the core obeys `control`."""
     token = _CONTROL.set(control)
     try:
@@ -51,7 +51,7 @@ def parallel_map(
         # Already on a worker, whose share of the threads is fixed.
         return [job(item) for item in items]
     workers = min(allowed, len(items))
-    control = _core.Control(allowed // max(workers, 1))
+    control = Control(allowed // max(workers, 1))
     todo: queue.SimpleQueue[int] = queue.SimpleQueue()
     done: queue.SimpleQueue[tuple[int, Any, BaseException | None]] = queue.SimpleQueue()
     for index in range(len(items)):
@@ -81,6 +81,11 @@ def parallel_map(
         return results
     finally:
         control.stop()
+
+
+def on_worker(job: Callable[[], Out], threads: int | None = 1) -> Out:
+    """Runs one job on a worker thread, so that the calling thread can answer Ctrl-C."""
+    return parallel_map(lambda _: job(), [0], threads)[0]
 
 
 def _collect(

@@ -1,34 +1,22 @@
 """What a report needs to know beyond the result tables: from a case, or as it was saved."""
 
-import inspect
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
 import polars as pl
-from pydantic import BaseModel, PydanticUserError, field_validator
+from pydantic import BaseModel, field_validator
 
 from hullslam._analysis.hot_spots import HotSpots, hot_spot_data
 from hullslam._analysis.layout import PanelLayout
 from hullslam._case.case import Case
-from hullslam._plugin_api.criterion import Criterion
-from hullslam._plugin_api.load import Load
+from hullslam._results.kinds import Kind, describe_kinds
 from hullslam._results.resolved_case import Records, record_sources, resolve, restore
 from hullslam._util.errors import InputError
 
 _LAYOUT = pl.Schema({"panel": pl.String, "entry": pl.Int64} | dict.fromkeys("xyz", pl.Float64))
-
-
-class Kind(BaseModel, defer_build=True):
-    """A kind of load or criterion, as far as a report must know it without its plugin."""
-
-    about: str
-    package: str
-    unit: str
-    """Of a criterion's value and limit."""
-    key_units: dict[str, str]
 
 
 class Facts(BaseModel, defer_build=True):
@@ -48,28 +36,6 @@ class Facts(BaseModel, defer_build=True):
         if not keys.keys() >= {"title", "material", "water", "analysis", "panel", "load", "probe", "criterion"}:
             raise ValueError("a section is missing")
         return keys
-
-
-def _units_in(schema: Any) -> Iterator[str]:
-    if isinstance(schema, dict) and isinstance(schema.get("unit"), str):
-        yield schema["unit"]
-    elif isinstance(schema, dict | list):
-        for part in schema.values() if isinstance(schema, dict) else schema:
-            yield from _units_in(part)
-
-
-def _kind(cls: type[Load] | type[Criterion]) -> Kind:
-    try:
-        fields = cls.model_json_schema().get("properties", {})
-    except PydanticUserError:
-        # A plugin's keys need have no JSON schema. They are then shown as bare numbers in SI.
-        fields = {}
-    return Kind(
-        about=" ".join(inspect.cleandoc(cls.__doc__ or "").partition("\n\n")[0].split()),
-        package=cls.__module__.partition(".")[0],
-        unit=cls.unit if issubclass(cls, Criterion) else "",
-        key_units={key: unit for key, schema in fields.items() if (unit := next(_units_in(schema), None))},
-    )
 
 
 @dataclass(eq=False)
@@ -110,11 +76,7 @@ class LiveSource:
         return pl.DataFrame(rows, _LAYOUT, orient="row")
 
     def facts(self, worst_panels: list[str]) -> Facts:
-        roles: dict[str, Sequence[Any]] = {"load": self.case.load, "criterion": self.case.criterion}
-        kinds = {
-            role: {item.kind: _kind(type(item)) for item in {item.kind: item for item in items}.values()}
-            for role, items in roles.items()
-        }
+        kinds = {"load": describe_kinds(self.case.load), "criterion": describe_kinds(self.case.criterion)}
         sources = record_sources(self.case)
         return Facts(
             hullslam=version("hullslam"), worst_panels=worst_panels, kinds=kinds, sources=sources, case=self.keys

@@ -6,14 +6,13 @@ from itertools import accumulate
 import numpy as np
 import polars as pl
 
+from hullslam._backend.job import Response
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
 from hullslam._results.tables import repeated, table_of_columns
 from hullslam._util import limits
-from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 
-_FACE = ENVELOPE_ROWS.index("face")
-_NUMBERS = ENVELOPE_ROWS[:_FACE] + ENVELOPE_ROWS[_FACE + 1 :]
+_NUMBERS = [name for name in ENVELOPE_ROWS if name != "face"]
 
 
 class Envelopes:
@@ -26,11 +25,13 @@ class Envelopes:
         self._numbers, self._faces = np.empty((len(_NUMBERS), rows)), np.empty(rows, np.uint8)
         self._entered = dict.fromkeys(counts, False)
 
-    def enter(self, name: str, origin: Sequence[float], envelope: Array) -> None:
+    def enter(self, name: str, origin: Sequence[float], response: Response) -> None:
         """Takes a panel's rows, which are in its own coordinates."""
         rows = slice(self._ends[name] - self._counts[name], self._ends[name])
-        self._numbers[:_FACE, rows] = envelope[:_FACE] + np.array(origin[:2])[:, None]
-        self._numbers[_FACE:, rows], self._faces[rows] = envelope[_FACE + 1 :], envelope[_FACE]
+        moved = {"x": response.envelope["x"] + origin[0], "y": response.envelope["y"] + origin[1]}
+        for column, numbers in zip(_NUMBERS, self._numbers, strict=True):
+            numbers[rows] = moved.get(column, response.envelope[column])
+        self._faces[rows] = response.faces
         self._entered[name] = True
 
     def table(self) -> pl.DataFrame:

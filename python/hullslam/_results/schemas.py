@@ -2,10 +2,11 @@
 
 import polars as pl
 
-FACES = ("outer", "inner", "flange", "inner_bottom")
+from hullslam._backend.job import FACES as FACES
+
 _PARTS = ("primary", "secondary_x", "secondary_y", "tertiary_x", "tertiary_y")
 
-# The rows of the core's arrays.
+# The columns that the core computes. It gives them by name, so this order is only that of the tables.
 HISTORY_ROWS = ("w", "sigma_x", "sigma_y", "tau_xy", "von_mises", *_PARTS)
 ENVELOPE_ROWS = ("x", "y", "face", "w_min", "w_max", "von_mises", "time", "sigma_x", "sigma_y", "tau_xy", *_PARTS)
 

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from hullslam._backend.job import NamedArrays
 from hullslam._results.schemas import HISTORY_ROWS, SCHEMAS
 from hullslam._util.arrays import Array
 
@@ -19,8 +20,8 @@ class Trace(NamedTuple):
     panel: str
     times: Array
     pressures: Array
-    stresses: Array
-    """By `HISTORY_ROWS` and time."""
+    stresses: NamedArrays
+    """The columns that `HISTORY_ROWS` names."""
 
 
 class Verdict(NamedTuple):
@@ -67,7 +68,7 @@ def histories_table(traces: Sequence[Trace]) -> pl.DataFrame:
     probes, panels, times, pressures, stresses = zip(*traces, strict=True)
     counts = [len(some) for some in times]
     labels = {"probe": repeated(probes, counts), "panel": repeated(panels, counts)}
-    numbers = dict(zip(HISTORY_ROWS, np.hstack(stresses), strict=True))
+    numbers = {name: np.concatenate([some[name] for some in stresses]) for name in HISTORY_ROWS}
     return table_of_columns(
         "histories", {**labels, "time": np.concatenate(times), "pressure": np.concatenate(pressures), **numbers}
     )

@@ -3,6 +3,7 @@
 mod call;
 mod formulas;
 mod girder;
+mod job;
 mod load;
 mod panel;
 mod plastic;
@@ -14,6 +15,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     call::register(module)?;
     formulas::register(module)?;
     module.add_class::<girder::Girder>()?;
+    job::register(module)?;
     module.add_class::<load::Sampling>()?;
     module.add_class::<load::Signal>()?;
     module.add_class::<panel::Panel>()?;

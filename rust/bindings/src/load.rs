@@ -1,8 +1,8 @@
-//! Loads and clocks, as panels and the girder take them.
+//! The loads and the time settings of a panel's or the girder's run.
 
-use crate::call::values;
+use crate::call::{record, values};
 use hullslam_core::control::Error;
-use hullslam_core::load::{self, Pressure, Span};
+use hullslam_core::load::{self, Pressure};
 use hullslam_core::transient;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
@@ -34,7 +34,7 @@ impl Signal {
         Ok(Self(Arc::new(py.detach(|| load::Signal::new(times, pressures, &corners)))))
     }
 
-    /// Times between which it is as good as straight, and those of them at which it jumps.
+    /// The times between which the signal is nearly linear, and those of them at which it jumps.
     fn stops<'py>(&self, py: Python<'py>) -> [Bound<'py, PyArray1<f64>>; 2] {
         let times = |all: bool| self.0.track.stops.iter().filter(move |stop| all || stop.jump).map(|stop| stop.time);
         [true, false].map(|all| PyArray1::from_iter(py, times(all)))
@@ -76,13 +76,26 @@ pub enum Source<'py> {
     Steady(f64),
 }
 
-/// From, to, power series and speed along x and along y, and the pressure.
-pub type Load<'py> = ([(f64, f64, Vec<f64>, Option<f64>); 2], Source<'py>);
+record! {
+    pub struct Span {
+        start: f64,
+        end: f64,
+        series: Vec<f64>,
+        speed: Option<f64>,
+    }
+}
+
+record! {
+    pub struct Load<'py> {
+        spans: [Span; 2],
+        pressure: Source<'py>,
+    }
+}
 
 pub fn loads(given: Vec<Load<'_>>) -> Vec<load::Load> {
-    let convert = |(spans, source): Load<'_>| load::Load {
-        spans: spans.map(|(from, to, series, speed)| Span { from, to, series, speed }),
-        pressure: match source {
+    let convert = |Load { spans, pressure }| load::Load {
+        spans: spans.map(|Span { start, end, series, speed }| load::Span { from: start, to: end, series, speed }),
+        pressure: match pressure {
             Source::Signal(signal) => Pressure::Signal(signal.get().0.clone()),
             Source::Sampled(sampling) => Pressure::Sampled(sampling.get().0.clone()),
             Source::Steady(pressure) => Pressure::Steady(pressure),
@@ -91,19 +104,22 @@ pub fn loads(given: Vec<Load<'_>>) -> Vec<load::Load> {
     given.into_iter().map(convert).collect()
 }
 
-#[derive(FromPyObject)]
-pub struct TimeSettings<'py> {
-    start: f64,
-    end: Option<f64>,
-    min_end: f64,
-    step: Option<f64>,
-    required_times: PyReadonlyArray1<'py, f64>,
-    max_steps: usize,
+record! {
+    pub struct TimeSettings<'py> {
+        start: f64,
+        end: Option<f64>,
+        min_end: f64,
+        step: Option<f64>,
+        required_times: PyReadonlyArray1<'py, f64>,
+        max_steps: usize,
+        quasi_static: bool,
+    }
 }
 
 impl From<TimeSettings<'_>> for transient::TimeSettings {
-    fn from(TimeSettings { start, end, min_end, step, required_times, max_steps }: TimeSettings<'_>) -> Self {
-        Self { start, end, min_end, step, required_times: values(&required_times), max_steps }
+    fn from(given: TimeSettings<'_>) -> Self {
+        let TimeSettings { start, end, min_end, step, required_times, max_steps, quasi_static } = given;
+        Self { start, end, min_end, step, required_times: values(&required_times), max_steps, quasi_static }
     }
 }
 

@@ -6,14 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from hullslam import _core
+from hullslam._backend.loads import CoreLoad, Span
 from hullslam._loads.applied import polyline
 from hullslam._loads.applied.checked_calls import CheckedCalls
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.arrays import Array
-
-Span = tuple[float, float, tuple[float, ...], float | None]
-CoreLoad = tuple[tuple[Span, Span], _core.Signal | _core.Sampling | float]
 
 
 @dataclass
@@ -67,7 +64,7 @@ class AppliedLoad:
 
     def spans(self, origin: tuple[float, float]) -> tuple[Span, Span]:
         along, across = (
-            (low - at, high - at, series, speed)
+            Span(low - at, high - at, series, speed)
             for (low, high), at, series, speed in zip(self.region, origin, self.series, self.speeds, strict=True)
         )
         return along, across
@@ -89,8 +86,8 @@ class AppliedLoad:
     def _own(self, x: Array, y: Array, since: Array) -> Array:
         raise NotImplementedError
 
-    def for_core(self, origin: tuple[float, float], over: Rectangle) -> CoreLoad:
-        """In coordinates from `origin`, for a structure that covers `over`."""
+    def for_core(self, origin: tuple[float, float]) -> CoreLoad:
+        """The load in the form that the core takes, in coordinates measured from `origin`."""
         raise NotImplementedError
 
     def times_at(self, x: float, y: float) -> Array:

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from hullslam import _core
+from hullslam._backend.loads import CoreLoad, Sampling, Signal
 from hullslam._loads.applied import extent, polyline, sampling_warnings, time_search
-from hullslam._loads.applied.load import AppliedLoad, CoreLoad
+from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.scatter import ScatteredSamples, loaded_points
 from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
@@ -101,7 +101,7 @@ class NonSeparable(AppliedLoad):
     def _own(self, x: Array, y: Array, since: Array) -> Array:
         return self.calls.pressure(x.ravel(), y.ravel(), since.ravel()).reshape(since.shape)
 
-    def for_core(self, origin: tuple[float, float], over: Rectangle) -> CoreLoad:
+    def for_core(self, origin: tuple[float, float]) -> CoreLoad:
         def sampler(t: Array, x: Array, y: Array) -> Array:
             """The mean over each cell."""
             x, y = _spread(origin[0] + x, self._pitches[0]), _spread(origin[1] + y, self._pitches[1])
@@ -112,7 +112,7 @@ class NonSeparable(AppliedLoad):
             return np.concatenate(means)
 
         along, across = (pitch < np.inf for pitch in self._pitches)
-        return self.spans(origin), _core.Sampling(sampler, (along, across), self._clock)
+        return CoreLoad(self.spans(origin), Sampling(sampler, (along, across), self._clock))
 
     def _at_a_point(self, x: float, y: float) -> tuple[Array, Array]:
         def history(t: Array) -> Array:
@@ -128,7 +128,7 @@ class NonSeparable(AppliedLoad):
 
     def times_at(self, x: float, y: float) -> Array:
         times, values = self._at_a_point(x, y)
-        stops = _core.Signal(times, values, np.empty(0)).stops()[0]
+        stops = Signal(times, values, np.empty(0)).stops()[0]
         # The core takes a very steep piece as a jump at its first time, so the time after it is kept too.
         after = times[np.minimum(np.searchsorted(times, stops + 1e-9), len(times) - 1)]
         return np.unique(np.r_[stops, after[after - stops < 1e-8], times[[values.argmax(), values.argmin()]]])

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from hullslam import _core
+from hullslam._backend.loads import CoreLoad, Signal
 from hullslam._loads.applied import polyline, sampling_warnings, time_search
-from hullslam._loads.applied.load import AppliedLoad, CoreLoad
-from hullslam._structure.position import Rectangle
+from hullslam._loads.applied.load import AppliedLoad
 from hullslam._util.arrays import Array
 
 _INSTANT = 1e-9
@@ -15,7 +14,7 @@ _CLOSE_TRIALS = 1 << 15
 class Separable(AppliedLoad):
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._source: _core.Signal | float
+        self._source: Signal | float
         if self.load.steady:
             self.values = self.calls.history(self.times)
             self._source = float(self.values[0])
@@ -33,9 +32,7 @@ class Separable(AppliedLoad):
         if len(self.times) >= polyline.MAX_SAMPLES + (0 if corners is None else 2 * len(corners)):
             sampling_warnings.too_curved(self.calls)
         start = self.load.start
-        self._source = _core.Signal(
-            self.times + start, self.values, np.empty(0) if corners is None else corners + start
-        )
+        self._source = Signal(self.times + start, self.values, np.empty(0) if corners is None else corners + start)
 
     def _check_pointwise(self, times: Array) -> None:
         self.calls.check_pointwise("history", times[:: len(times) // 256 + 1])
@@ -64,8 +61,8 @@ class Separable(AppliedLoad):
     def _own(self, x: Array, y: Array, since: Array) -> Array:
         return self.calls.history(since.ravel()).reshape(since.shape)
 
-    def for_core(self, origin: tuple[float, float], over: Rectangle) -> CoreLoad:
-        return self.spans(origin), self._source
+    def for_core(self, origin: tuple[float, float]) -> CoreLoad:
+        return CoreLoad(self.spans(origin), self._source)
 
     def times_at(self, x: float, y: float) -> Array:
         if isinstance(self._source, float):

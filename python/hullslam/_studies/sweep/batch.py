@@ -9,11 +9,13 @@ from functools import cache
 from importlib import metadata
 from typing import Any, NamedTuple, TypeVar
 
-from hullslam import _core
 from hullslam._analysis.layout import PanelLayout
-from hullslam._analysis.modal_cache import ModalCache
+from hullslam._analysis.modal_cache import Design, ModalCache
 from hullslam._analysis.run import Run
-from hullslam._backend.threads import worker_control
+from hullslam._backend.girder import GirderDesign, GirderModel
+from hullslam._backend.job import PanelModel
+from hullslam._backend.panel import PanelDesign
+from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
 from hullslam._io.fork import fork_safe, forked
@@ -53,7 +55,7 @@ def failed(number: int, error: BaseException) -> Row:
 class Solved(ModalCache):
     """The structures of one hull. Each lives while a variant that needs it is still to run."""
 
-    def __init__(self, own: dict[str, ModalCache]) -> None:
+    def __init__(self, own: dict[Design, ModalCache]) -> None:
         super().__init__()
         self._own = own
 
@@ -62,17 +64,17 @@ class Solved(ModalCache):
 
     def followed_by(self, panel_layout: PanelLayout) -> "Solved":
         """Those of the next hull, which shares the designs that both have."""
-        designs = {placed_panel.design for placed_panel in panel_layout.placed_panels} | {
-            panel_layout.girder_design or ""
-        }
+        designs: set[Design] = {placed_panel.design for placed_panel in panel_layout.placed_panels}
+        if panel_layout.girder_design:
+            designs.add(panel_layout.girder_design)
         if designs == self._own.keys():
             return self
         return Solved({design: self._own.get(design) or ModalCache() for design in designs})
 
-    def panel(self, design: str) -> _core.Panel:
+    def panel(self, design: PanelDesign) -> PanelModel:
         return self._own[design].panel(design)
 
-    def girder(self, design: str) -> _core.Girder:
+    def girder(self, design: GirderDesign) -> GirderModel:
         return self._own[design].girder(design)
 
 
@@ -80,7 +82,7 @@ class WorkerState:
     """The threads of each batch, and a stop flag that reaches those in this process."""
 
     def __init__(self, threads: int, away: bool = False) -> None:
-        self.threads, self.away, self.control = threads, away, _core.Control(threads)
+        self.threads, self.away, self.control = threads, away, Control(threads)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return WorkerState, (self.threads, True)

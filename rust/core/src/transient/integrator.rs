@@ -19,6 +19,8 @@ pub struct TimeSettings {
     /// Ascending times that must be sampled.
     pub required_times: Vec<f64>,
     pub max_steps: usize,
+    /// Every mode follows its force with no inertia, which gives the static response to the load of each instant.
+    pub quasi_static: bool,
 }
 
 /// Takes each sample, in wet coordinates, and whether it is an output.
@@ -144,7 +146,7 @@ impl March<'_, '_> {
     fn cross_the_surface(&mut self) {
         let [from, to] = [self.wet, !self.wet].map(|wet| &self.steppers[usize::from(wet)].oscillators.omega);
         self.wet = !self.wet;
-        self.now.v.iter_mut().zip(from).for_each(|(v, omega)| *v *= omega);
+        self.now.v.iter_mut().zip(from).filter(|pair| pair.1.is_finite()).for_each(|(v, omega)| *v *= omega);
         self.system.turn(&mut self.now.y, self.wet);
         self.system.turn(&mut self.now.v, self.wet);
         self.now.v.iter_mut().zip(to).filter(|pair| *pair.1 > 0.0).for_each(|(v, omega)| *v /= omega);
@@ -214,7 +216,12 @@ impl March<'_, '_> {
 }
 
 pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Control, sink: &mut Sink) -> Result<()> {
-    let steppers = [Stepper::new(&system.dry_oscillators()), Stepper::new(&system.oscillators)];
+    let steppers = [system.dry_oscillators(), system.oscillators.clone()].map(|mut oscillators| {
+        if time_settings.quasi_static {
+            oscillators.omega.fill(f64::INFINITY);
+        }
+        Stepper::new(&oscillators)
+    });
     let rest = vec![0.0; steppers[0].oscillators.omega.len()];
     let now = State { time: time_settings.start, y: rest.clone(), v: rest.clone(), force: rest };
     let switches = system.emergence.as_ref().map_or(&[][..], |emergence| emergence.intervals.as_flattened());

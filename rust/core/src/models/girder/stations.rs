@@ -1,12 +1,11 @@
 //! The girder's properties along its length.
 
-use serde::Deserialize;
 use std::f64::consts::PI;
 
 const GRAVITY: f64 = 9.80665;
 
 /// Columns by ascending `x`, straight between stations. Masses are per metre.
-#[derive(Clone, Deserialize)]
+#[derive(Clone)]
 pub struct Stations {
     pub x: Vec<f64>,
     pub mass: Vec<f64>,

@@ -1,0 +1,9 @@
+from typing import Any
+
+from hullslam._core.call import Control
+from hullslam._util.arrays import Array
+
+class FieldLoading:
+    def __init__(self, cuts: tuple[list[float], list[float]], cells: list[tuple[Array, Array]]) -> None: ...
+    def screen(self, plate: str, control: Control) -> dict[str, Any]: ...
+    def dent(self, plate: str, slams: int, control: Control) -> dict[str, Any]: ...
