@@ -50,7 +50,7 @@ def test_the_list_has_keys_units_and_packages():
     assert {key["name"] for key in found["common_load_keys"]} == set(hullslam.Load.model_fields)
     words = " ".join(listing().split())
     assert all(f"{name} ({kind['package']}) {kind['description']}" in words for name, kind in kinds.items())
-    assert "decay s required The time constant." in words
+    assert "decay s required The time constant of the decay." in words
 
 
 def test_the_schema_accepts_every_case_file_in_the_project(schema):

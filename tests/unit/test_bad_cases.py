@@ -77,7 +77,7 @@ REFUSED = [
 def test_bad_input_names_the_key(bad, message):
     with pytest.raises(hullslam.InputError, match=message) as caught:
         hullslam.run(bad)
-    assert "\n" not in str(caught.value)
+    assert not any("\n" in str(mistake) for mistake in caught.value.mistakes)
 
 
 def test_a_case_built_directly_is_checked_alike():

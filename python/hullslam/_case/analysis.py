@@ -10,7 +10,7 @@ from hullslam._util.errors import InputError
 from hullslam._util.keys import Count, Keys, Number
 from hullslam.units import Length, Time
 
-Face = Literal["outer", "inner", "flange", "inner_bottom"]
+Face = Literal["outer", "inner", "flange", "inner_bottom", "web"]
 _Points = Annotated[Count, Field(ge=2, le=limits.GRID)]
 _Functions = Annotated[Count, Field(ge=1, le=limits.BEAM_FUNCTIONS)]
 

@@ -44,6 +44,13 @@ def _slot(annotation: Any, notes: Sequence[Any] = (), value: Any = None) -> Slot
     return Slot(annotation, next((note.name for note in notes if isinstance(note, InSI)), None))
 
 
+def quantity_of(cls: type[Keys], name: str) -> str | None:
+    """The physical quantity of a field or of its items, or None if it has none."""
+    field = cls.model_fields[name]
+    slot = _slot(field.annotation, field.metadata)
+    return (slot.item() or slot).quantity
+
+
 def field_names(cls: type[Keys]) -> dict[str, str]:
     """The field of each key."""
     return {field.alias or name: name for name, field in cls.model_fields.items()}
