@@ -10,13 +10,13 @@ from hullslam._util.quantities import HEADS, parse_unit, unit_size
 _EXAMPLES = {"time": "ms", "pressure": "kPa", "length": "mm"}
 
 
-def stated_unit(sheet: RawTable, index: int, quantity: str) -> str | None:
+def stated_unit(table: RawTable, index: int, quantity: str) -> str | None:
     """The unit that the file gives a column, of whatever quantity."""
-    column = sheet.columns[index]
+    column = table.columns[index]
     ending = column.ending(quantity)
     own = [unit for unit in column.units if size_of(unit, quantity)]
     if len({size_of(unit, quantity) for unit in own}) > 1:
-        raise InputError(f"{sheet.label}: {sheet.title(index)} has two units, {' and '.join(own)}; keep one")
+        raise InputError(f"{table.label}: {table.title(index)} has two units, {' and '.join(own)}; keep one")
     return next(iter(own or column.units), ending[1] if ending else None)
 
 
@@ -28,15 +28,15 @@ def _is_calibration(given: str, stated: str, quantity: str) -> bool:
     return length is not None and any(math.isclose(size, length * HEADS[head]) for head in ("mH2O", "mseawater"))
 
 
-def resolve_unit(sheet: RawTable, index: int, quantity: str, given: str | None) -> tuple[float, str]:
+def resolve_unit(table: RawTable, index: int, quantity: str, given: str | None) -> tuple[float, str]:
     """The size in SI and the name of a column's unit, from the file and from the key `<quantity>_unit`."""
-    key, place = f"{quantity}_unit", f"{sheet.label}: {sheet.title(index)}"
-    stated = "s" if sheet.is_clock(index) else stated_unit(sheet, index, quantity)
-    if stated is None and size_of(remarked := sheet.remarked.get(quantity, ""), quantity):
+    key, place = f"{quantity}_unit", f"{table.label}: {table.title(index)}"
+    stated = "s" if table.is_clock(index) else stated_unit(table, index, quantity)
+    if stated is None and size_of(remarked := table.preamble_units.get(quantity, ""), quantity):
         stated = remarked
         if given is None:
             message = f"{place} was taken to be in {stated}, from a remark above the numbers; set {key} to confirm it"
-            sheet.notes.append((key, message))
+            table.notes.append((key, message))
     size = None if stated is None else size_of(stated, quantity)
     if given is not None:
         asked = parse_unit(given, quantity)
@@ -53,11 +53,11 @@ def resolve_unit(sheet: RawTable, index: int, quantity: str, given: str | None) 
             f"{place} is in {stated}, which is no unit of {quantity}; choose another column, "
             f'or set {key} to what one {stated} stands for, as in "50 {example}"{head}'
         )
-    remark = sheet.columns[index].remark
-    if quantity == "pressure" or remark or sheet.doubt:
+    remark = table.columns[index].remark
+    if quantity == "pressure" or remark or table.header_fault:
         found = f"has {remark!r}, which is no known unit" if remark else "has no unit"
-        kinematic = ' (or "1025 Pa" for kinematic pressure)' if sheet.form.startswith("OpenFOAM") else ""
+        kinematic = ' (or "1025 Pa" for kinematic pressure)' if table.form.startswith("OpenFOAM") else ""
         raise InputError(f'{place} {found}; set {key}, as in {key} = "{example}"{kinematic}')
     unit, name = ("s", "seconds") if quantity == "time" else ("m", "metres")
-    sheet.notes.append((key, f"{place} has no unit and was taken as {name}; set {key} to confirm or change this"))
+    table.notes.append((key, f"{place} has no unit and was taken as {name}; set {key} to confirm or change this"))
     return 1.0, unit

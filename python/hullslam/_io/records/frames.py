@@ -92,7 +92,7 @@ def read_frame(source: Any, label: str = "the table") -> RawTable:
 
 def as_lists(source: Any) -> dict[str, list[Any]] | list[list[Any]]:
     """A table in memory as plain lists."""
-    sheet = read_frame(source)
-    lists = [cells.to_list() for cells in sheet.fetch(range(len(sheet.columns)))]
-    names = [f"{column.heading} ({column.below})" if column.below else column.heading for column in sheet.columns]
+    table = read_frame(source)
+    lists = [cells.to_list() for cells in table.fetch(range(len(table.columns)))]
+    names = [f"{column.heading} ({column.below})" if column.below else column.heading for column in table.columns]
     return dict(zip(names, lists, strict=True)) if any(names) else lists

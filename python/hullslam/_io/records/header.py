@@ -11,7 +11,7 @@ _LEAD = re.compile(r"(?i)^ *(?:[#%!@*]+|//)? *(?:(?:columns?|variables|fields|un
 _MAX_ROWS = 30
 
 
-def _unbroken(lines: list[str]) -> list[tuple[int, str]]:
+def _joined_lines(lines: list[str]) -> list[tuple[int, str]]:
     """Numbered lines, with those joined that a line break inside a quoted cell divides."""
     rows: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
@@ -53,7 +53,7 @@ def _is_units(cells: list[str]) -> bool:
     return bool(units) and (bracketed or (2 * known >= len(units) and not named))
 
 
-def _telling(cells: list[str], line: str, separator: str) -> tuple[bool, ...]:
+def _header_score(cells: list[str], line: str, separator: str) -> tuple[bool, ...]:
     """How much a row looks like the names of columns, and not like a title or a setting; the best sign first."""
     columns = [Column(cell) for cell in cells[:50] if cell and not is_number(cell)]
     settings = 2 * sum(map(is_number, cells)) >= sum(map(bool, cells))
@@ -66,13 +66,13 @@ def _telling(cells: list[str], line: str, separator: str) -> tuple[bool, ...]:
 
 def read_header(lines: list[str], layout: Layout) -> tuple[list[Column], str]:
     """The columns, and a doubt if the line that seems to name them does not match them."""
-    numbered = _unbroken(lines)
+    numbered = _joined_lines(lines)
     rows = [(number, cells) for number, line in numbered if (cells := _cells(line, layout))]
     units = next(((number, cells) for number, cells in reversed(rows) if _is_units(cells)), (0, []))
     texts = dict(numbered)
-    signs = {number: _telling(cells, texts[number], layout.separator) for number, cells in rows}
-    named = [row for row in rows if row[0] != units[0] and signs[row[0]]]
-    names = max(named, key=lambda row: (signs[row[0]], row[0]), default=(0, []))
+    scores = {number: _header_score(cells, texts[number], layout.separator) for number, cells in rows}
+    named = [row for row in rows if row[0] != units[0] and scores[row[0]]]
+    names = max(named, key=lambda row: (scores[row[0]], row[0]), default=(0, []))
     width = max(layout.width, *(i + 1 for i, cell in enumerate(names[1]) if cell), 0)
     columns = [Column("".join(names[1][i : i + 1]), unwrapped("".join(units[1][i : i + 1]))) for i in range(width)]
     matched = {number for number, _ in rows}

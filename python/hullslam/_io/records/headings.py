@@ -136,20 +136,20 @@ class Column:
         return not self.units and (self._text == "#" or _COUNTER.fullmatch(self.stem) is not None)
 
     @property
-    def is_of_steps(self) -> bool:
+    def is_solver_statistic(self) -> bool:
         """Whether it tells of the solver's steps, as "delta-time" does."""
         return _NOT_TIME.search(self.stem) is not None
 
     @cached_property
     def is_time(self) -> bool:
-        if self.is_of_steps or (self.units and not self.has_unit_of("time")):
+        if self.is_solver_statistic or (self.units and not self.has_unit_of("time")):
             return False
         ending = self.ending("time")
         bare = ending is not None and (_TIME.search(words(ending[0])) or (not ending[0] and len(ending[1]) > 1))
         return bool(self.units or bare or _TIME.search(self.stem))
 
     @property
-    def is_surely_time(self) -> bool:
+    def is_clearly_time(self) -> bool:
         """Unlike "T", which may be a temperature, or "delay (ms)"."""
         return self.is_time and bool(_TIME.search(self.stem)) and bool(self.units or len(self.stem) > 3)
 

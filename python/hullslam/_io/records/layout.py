@@ -12,7 +12,7 @@ from hullslam._io.records.numerals import is_marker, is_number
 from hullslam._io.records.raw_table import SAMPLE_ROWS, within_limits
 
 # Blank lines, rules and comments. Read by both Python and polars.
-_IDLE = r'^(?:[\s,;|"]*$|\s*"?(?:[#%!@]|//|```|\*+\s*[^\s0-9*.,;+-])|[\s|:+]*[-=_*~]{3}[-=_*~\s|:+]*$)'
+_IGNORED = r'^(?:[\s,;|"]*$|\s*"?(?:[#%!@]|//|```|\*+\s*[^\s0-9*.,;+-])|[\s|:+]*[-=_*~]{3}[-=_*~\s|:+]*$)'
 _SPREADSHEET_ERROR = r'^\s*"?#(?:N/A|NV|[A-Z/0]+[!?])'
 _STARTS_NUMBER = re.compile(r'(?:^|[\s,;|:~"])[-+−]?[.,]?[0-9]')
 _MAX_PREAMBLE = 5000
@@ -34,10 +34,10 @@ class Layout:
         return max(self.numeric[-1], *(i for i, cell in enumerate(self.row) if cell)) + 1
 
 
-def is_idle(lines: pl.Series) -> pl.Series:
+def is_ignored(lines: pl.Series) -> pl.Series:
     """Which lines are blank, a rule or a comment."""
-    idle = lines.str.contains(_IDLE)
-    return idle & ~lines.str.contains(_SPREADSHEET_ERROR) if idle.any() else idle
+    ignored = lines.str.contains(_IGNORED)
+    return ignored & ~lines.str.contains(_SPREADSHEET_ERROR) if ignored.any() else ignored
 
 
 def _head(lines: list[str]) -> list[str]:
@@ -78,7 +78,7 @@ def _is_header(row: list[str]) -> bool:
 
 
 def _is_damaged(row: list[str], numeric: list[int], under_text: bool, under_header: bool) -> bool:
-    """Whether a row just above the first sound one is itself a row of the table."""
+    """Whether a row just above the first complete one is itself a row of the table."""
     if _is_header(row):
         return False
     if under_header and is_number(row[0]):
@@ -92,9 +92,9 @@ def _is_damaged(row: list[str], numeric: list[int], under_text: bool, under_head
     return bool(numbers) and len(row) <= numeric[-1] + 2 and (under_text or is_number(cells[0]))
 
 
-def find_layout(label: str, lines: pl.Series, live: pl.Series, separator: str | None) -> Layout | None:
-    """`live` holds the indices of the lines that are not idle. None if no line is a row of numbers."""
-    head = _head(lines.gather(live.head(_MAX_PREAMBLE)).to_list())
+def find_layout(label: str, lines: pl.Series, content: pl.Series, separator: str | None) -> Layout | None:
+    """`content` holds the indices of the lines that are not ignored. None if no line is a row of numbers."""
+    head = _head(lines.gather(content.head(_MAX_PREAMBLE)).to_list())
     present = [s for s in SEPARATORS if any(s in line or (s == " " and "\t" in line) for line in head)]
     choices = [separator] if separator else present
     within_limits(label, 0, max((line.count(s) for line in head for s in choices if s != " "), default=0) // 2)
@@ -112,16 +112,16 @@ def find_layout(label: str, lines: pl.Series, live: pl.Series, separator: str | 
     shapes = Counter((len(row), tuple(i for i, cell in enumerate(row) if is_number(cell))) for row in body)
     width, numeric = max(shapes, key=lambda shape: (shapes[shape], len(shape[1])))
     within_limits(label, 0, width)
-    sound = [i for i, row in enumerate(rows) if len(row) > numeric[-1] and all(is_number(row[j]) for j in numeric)]
-    first = sound[0]
+    complete = [i for i, row in enumerate(rows) if len(row) > numeric[-1] and all(is_number(row[j]) for j in numeric)]
+    first = complete[0]
     if not any(map(_is_header, rows[max(first - 50, 0) : first])):
         # Counts and settings may stand above the header.
-        header = next((i for i in range(first + 1, min(first + 20, sound[-1])) if _is_header(rows[i])), None)
-        if header is not None and sum(i < header for i in sound) <= 2:
-            first = next(i for i in sound if i > header)
+        header = next((i for i in range(first + 1, min(first + 20, complete[-1])) if _is_header(rows[i])), None)
+        if header is not None and sum(i < header for i in complete) <= 2:
+            first = next(i for i in complete if i > header)
     named = next((i for i in range(max(first - 50, 0), first) if _is_header(rows[i])), first)
-    named = -1 if live[0] > 0 and named == first else named
-    while first and _is_damaged(rows[first - 1], list(numeric), live[first - 1] > 0, first - 1 > named):
+    named = -1 if content[0] > 0 and named == first else named
+    while first and _is_damaged(rows[first - 1], list(numeric), content[first - 1] > 0, first - 1 > named):
         first -= 1
     typical = next(row for row in body if len(row) == width and all(is_number(row[j]) for j in numeric))
-    return Layout(separator, live[first], typical, list(numeric))
+    return Layout(separator, content[first], typical, list(numeric))

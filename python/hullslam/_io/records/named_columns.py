@@ -79,50 +79,50 @@ def _name_of(column: Column, quantities: Mapping[str, str]) -> str | None:
     return None
 
 
-def _match(sheet: RawTable, quantities: Mapping[str, str]) -> dict[str, int]:
-    names = [_name_of(column, quantities) for column in sheet.columns]
+def _match(table: RawTable, quantities: Mapping[str, str]) -> dict[str, int]:
+    names = [_name_of(column, quantities) for column in table.columns]
     found = {name: i for i, name in enumerate(names) if name}
-    if sheet.doubt:
-        raise InputError(f"{sheet.label}, {sheet.doubt}")
+    if table.header_fault:
+        raise InputError(f"{table.label}, {table.header_fault}")
     if not found:
-        raise InputError(f"{sheet.label} names none of its columns; add a header with {', '.join(quantities)}")
+        raise InputError(f"{table.label} names none of its columns; add a header with {', '.join(quantities)}")
     missing = [name.replace("_", " ") for name in quantities if name not in found]
-    for i, (name, column) in enumerate(zip(names, sheet.columns, strict=True)):
+    for i, (name, column) in enumerate(zip(names, table.columns, strict=True)):
         if name and found[name] != i:
-            raise InputError(f"{sheet.label}: columns {sheet.listing([i, found[name]])} both give {name}; keep one")
+            raise InputError(f"{table.label}: columns {table.listing([i, found[name]])} both give {name}; keep one")
         starts = [column.stem, *(words(start) for start, _ in column.endings())]
         near = [match for start in starts for match in get_close_matches(start, missing, n=1, cutoff=0.8)]
         if not name and near and len(near[0]) > 1:
             raise InputError(
-                f"{sheet.label}: {sheet.title(i)} is unknown; did you mean {near[0].replace(' ', '_')!r}? "
+                f"{table.label}: {table.title(i)} is unknown; did you mean {near[0].replace(' ', '_')!r}? "
                 "Spell it so, with any unit in brackets, or give it a quite different name"
             )
     return found
 
 
-def _size(sheet: RawTable, index: int, quantity: str) -> float:
-    unit = stated_unit(sheet, index, quantity) or sheet.columns[index].remark
+def _size(table: RawTable, index: int, quantity: str) -> float:
+    unit = stated_unit(table, index, quantity) or table.columns[index].remark
     if (size := size_of(unit, quantity) if unit else 1.0) is None:
         raise InputError(
-            f"{sheet.label}: {sheet.title(index)} is in {unit!r}, which is no unit of {quantity}; "
+            f"{table.label}: {table.title(index)} is in {unit!r}, which is no unit of {quantity}; "
             f"use one such as {si_unit(quantity)}"
         )
     return size
 
 
-def _from_sheet(sheet: RawTable, quantities: Mapping[str, str], most: int) -> Columns:
-    found, values = _match(sheet, quantities), {}
-    for (name, i), cells in zip(found.items(), sheet.filled(list(found.values())), strict=True):
+def _from_raw_table(table: RawTable, quantities: Mapping[str, str], most: int) -> Columns:
+    found, values = _match(table, quantities), {}
+    for (name, i), cells in zip(found.items(), table.filled(list(found.values())), strict=True):
         if len(cells) > most:
-            raise InputError(f"{sheet.label} has {len(cells):,} rows, above the limit of {most:,}; give fewer")
-        numbers = sheet.numbers(i, cells, None, "write such numbers with no thousands separator, or with four decimals")
-        sheet.require(i, cells, numbers)
-        values[name] = in_si(numbers, _size(sheet, i, quantities[name]))
+            raise InputError(f"{table.label} has {len(cells):,} rows, above the limit of {most:,}; give fewer")
+        numbers = table.numbers(i, cells, None, "write such numbers with no thousands separator, or with four decimals")
+        table.require(i, cells, numbers)
+        values[name] = in_si(numbers, _size(table, i, quantities[name]))
     # Nobody would see a warning from here, and a lost row or a wrong decimal mark changes the ship.
-    for code, message in sheet.notes:
+    for code, message in table.notes:
         if code in ("cut_row", "decimal_mark"):
             raise InputError(message.replace(" and was dropped", "").replace("was taken as", "may be"))
-    return Columns(values, sheet.label, sheet.lines(0) if sheet.lines else None)
+    return Columns(values, table.label, table.lines(0) if table.lines else None)
 
 
 def read_columns(source: Any, quantities: Mapping[str, str], most: int, context: Any = None) -> Columns:
@@ -139,9 +139,9 @@ def read_columns(source: Any, quantities: Mapping[str, str], most: int, context:
 
 @fork_safe
 def _from_table(source: Any, quantities: Mapping[str, str], most: int) -> Columns:
-    sheets = open_tables(source)
-    known = [sum(_name_of(column, quantities) is not None for column in sheet.columns) for sheet in sheets]
-    best = [sheet for sheet, count in zip(sheets, known, strict=True) if count == max(known)]
+    tables = open_tables(source)
+    known = [sum(_name_of(column, quantities) is not None for column in table.columns) for table in tables]
+    best = [table for table, count in zip(tables, known, strict=True) if count == max(known)]
     if len(best) > 1 and max(known):
         raise InputError(f"both {best[0].label} and {best[1].label} hold such a table; save the one you mean by itself")
-    return _from_sheet(best[0], quantities, most)
+    return _from_raw_table(best[0], quantities, most)

@@ -21,34 +21,34 @@ from hullslam._io.records.text import read_text
 from hullslam._util.errors import InputError
 
 
-def _openfoam(sheet: RawTable, above: list[str], layout: Layout) -> None:
+def _openfoam(table: RawTable, above: list[str], layout: Layout) -> None:
     numbers = [match[1] for line in above if (match := re.match(r"(?i)#\s*Probe (\d+) \(", line))]
     listed = [line.split()[2:] for line in above if re.fullmatch(r"(?i)#\s+(Probe|Time)(\s+\d+)+\s*", line)]
     numbers = listed[-1] if listed else numbers
     # Older versions list the probes' x, y and z on three lines instead.
-    if not numbers and re.search(r"(?im)^#\s+x\s.*\n#\s+y\s.*\n#\s+z\s.*\n#\s+Time\s*$", sheet.preamble):
-        numbers = [str(i) for i in range(len(sheet.columns) - 1)]
-    if numbers and len(numbers) == len(sheet.columns) - 1:
-        sheet.columns = [Column("Time"), *(Column(f"probe {number}") for number in numbers)]
-        sheet.form, sheet.doubt = "OpenFOAM probes", ""
+    if not numbers and re.search(r"(?im)^#\s+x\s.*\n#\s+y\s.*\n#\s+z\s.*\n#\s+Time\s*$", table.preamble):
+        numbers = [str(i) for i in range(len(table.columns) - 1)]
+    if numbers and len(numbers) == len(table.columns) - 1:
+        table.columns = [Column("Time"), *(Column(f"probe {number}") for number in numbers)]
+        table.form, table.header_fault = "OpenFOAM probes", ""
     elif numbers and any("(" in cell for cell in layout.row):
-        raise InputError(f"{sheet.label} holds a vector at each probe; use the file of the pressure, named p")
+        raise InputError(f"{table.label} holds a vector at each probe; use the file of the pressure, named p")
 
 
-def _abaqus(sheet: RawTable, above: list[str], layout: Layout) -> None:
+def _abaqus(table: RawTable, above: list[str], layout: Layout) -> None:
     """An XY report, in which long names wrap upwards over several lines."""
     block = re.split(r"\n\s*\n", "\n".join(above).rstrip())[-1].split("\n")
     heading = re.match(r"\s+X\s\s", block[-1])
     pieces = [list(re.finditer(r"\S+(?: \S+)*", line)) for line in block]
-    if layout.separator != " " or not heading or len(pieces[-1]) != len(sheet.columns):
+    if layout.separator != " " or not heading or len(pieces[-1]) != len(table.columns):
         return
     middles = np.array([sum(piece.span()) for piece in pieces[-1]])
     names = [""] * len(middles)
     for piece in (piece for line in pieces for piece in line):
         column = int(np.argmin(np.abs(middles - sum(piece.span()))))
         names[column] = f"{names[column]} {piece[0]}".strip()
-    sheet.columns = [Column(name) for name in names]
-    sheet.form, sheet.doubt = "Abaqus report", ""
+    table.columns = [Column(name) for name in names]
+    table.form, table.header_fault = "Abaqus report", ""
 
 
 def _prepost(label: str, lines: pl.Series) -> RawTable:
@@ -91,7 +91,7 @@ def _labview(label: str, lines: pl.Series, ends_line: bool, names_at: int) -> Ra
     keyed = lines.str.contains("^[A-Za-z*]")
     keyed &= lines.str.split(separator).list.first().is_in(list(settings)) if keyed.sum() > len(settings) else True
     lines = pl.select(pl.when(keyed).then(pl.lit("")).otherwise(lines)).to_series()
-    sheet, _ = read_text(label, lines, ends_line, separator)
+    table, _ = read_text(label, lines, ends_line, separator)
     names, labels = above[-1], settings.get("Y_Unit_Label", [])
     channels = [i for i, name in enumerate(names) if name not in ("X_Value", "Comment", "")]
     spaced = "".join(settings.get("X_Columns", [])[:1]) == "Multi"
@@ -99,22 +99,22 @@ def _labview(label: str, lines: pl.Series, ends_line: bool, names_at: int) -> Ra
     columns = [Column(name, "s" if name == "X_Value" else unwrapped(units.get(i, ""))) for i, name in enumerate(names)]
     # LabVIEW labels every channel "Volts" until told otherwise, so a unit in the name comes first.
     columns = [Column(c.heading) if Column(c.heading).units and c.below == "Volts" else c for c in columns]
-    count = len(sheet.columns)
-    sheet.columns = (columns + [Column()] * count)[:count]
-    sheet.form, sheet.doubt = "LabVIEW measurement", ""
-    if 0 in sheet.numeric:
-        return sheet
+    count = len(table.columns)
+    table.columns = (columns + [Column()] * count)[:count]
+    table.form, table.header_fault = "LabVIEW measurement", ""
+    if 0 in table.numeric:
+        return table
     start, step = (
         {float(cell.replace(",", ".")) for cell in settings.get(key, []) if _is_plain(cell)}
         for key in ("X0", "Delta_X")
     )
     if len(start) != 1 or len(step) != 1 or min(step) <= 0:
         raise InputError(f"{label} has no times, nor one X0 and Delta_X for all channels; save it with an X column")
-    time = pl.Series(min(start) + min(step) * np.arange(len((sheet.lines or np.arange)(0))))
-    cells = sheet.fetch
+    time = pl.Series(min(start) + min(step) * np.arange(len((table.lines or np.arange)(0))))
+    cells = table.fetch
     return replace(
-        sheet,
-        sample=[time.head(len(sheet.sample[0])), *sheet.sample[1:]],
+        table,
+        sample=[time.head(len(table.sample[0])), *table.sample[1:]],
         fetch=lambda chosen: [found if i else time for i, found in zip(chosen, cells(chosen), strict=True)],
     )
 
@@ -123,20 +123,20 @@ def _is_plain(cell: str) -> bool:
     return is_number(cell) and re.fullmatch(r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]+)?", cell) is not None
 
 
-def _units_in_prose(sheet: RawTable) -> None:
+def _find_preamble_units(table: RawTable) -> None:
     """Units from a remark such as "time in ms, pressure in kPa", for columns that state none."""
-    for match in re.finditer(r"(?i)\b(time|pressure)s?(?: units?)?(?: in |\s*[:=(\[]\s*)([^\s,;)\]]+)", sheet.preamble):
+    for match in re.finditer(r"(?i)\b(time|pressure)s?(?: units?)?(?: in |\s*[:=(\[]\s*)([^\s,;)\]]+)", table.preamble):
         if is_unit(unit := match[2].rstrip(".")):
-            sheet.remarked.setdefault(match[1].lower(), unit)
+            table.preamble_units.setdefault(match[1].lower(), unit)
 
 
 def _general(label: str, lines: pl.Series, ends_line: bool) -> tuple[RawTable, Layout]:
-    sheet, layout = read_text(label, lines, ends_line)
+    table, layout = read_text(label, lines, ends_line)
     above = lines.head(layout.first).to_list()
-    _openfoam(sheet, above, layout)
-    _abaqus(sheet, above[-50:], layout)
-    _units_in_prose(sheet)
-    return sheet, layout
+    _openfoam(table, above, layout)
+    _abaqus(table, above[-50:], layout)
+    _find_preamble_units(table)
+    return table, layout
 
 
 def read_program_text(label: str, data: bytes) -> RawTable:
@@ -147,10 +147,10 @@ def read_program_text(label: str, data: bytes) -> RawTable:
     ends_line = data.endswith(b"\n")
     if len(data) > regular_text.LONG and not re.search(b"Curveplot|LabVIEW", data[:200]):
         with suppress(InputError):
-            if sheet := regular_text.read_regular(
+            if table := regular_text.read_regular(
                 data, *_general(label, as_lines(regular_text.both_ends(data)), ends_line)
             ):
-                return sheet
+                return table
     lines = as_lines(data)
     head = lines.head(200)
     if b"Curveplot" in data[:200] and head.str.contains(r"#pts\s*=").any():

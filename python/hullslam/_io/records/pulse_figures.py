@@ -7,8 +7,8 @@ from hullslam._util.arrays import Array
 
 def initial_level(pressure: Array) -> float:
     """The pressure before anything happens: the median of the first half of the quiet start."""
-    stirred = np.abs(pressure - pressure[0]) > 0.1 * np.ptp(pressure)
-    quiet = pressure[: max(int(np.argmax(stirred)) // 2, 1)]
+    changed = np.abs(pressure - pressure[0]) > 0.1 * np.ptp(pressure)
+    quiet = pressure[: max(int(np.argmax(changed)) // 2, 1)]
     steps = np.diff(quiet)
     # A start that only rises, or only falls, is already the pulse.
     return float(pressure[0] if (steps >= 0).all() or (steps <= 0).all() else np.median(quiet))

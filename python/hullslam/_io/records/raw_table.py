@@ -44,9 +44,9 @@ class RawTable:
     """The rows that follow a repeat of the header."""
     preamble: str = ""
     """The text above the numbers."""
-    remarked: dict[str, str] = field(default_factory=dict)
+    preamble_units: dict[str, str] = field(default_factory=dict)
     """The unit of time or of pressure that the preamble mentions."""
-    doubt: str = ""
+    header_fault: str = ""
     """Why the columns have no names, although the file seems to have a header."""
     notes: list[Note] = field(default_factory=list)
 
@@ -82,7 +82,7 @@ class RawTable:
         texts = [self.sample[i] for i in self.numeric if self.sample[i].dtype == pl.String]
         return numerals.marks_shown([pl.concat(texts)] if texts else [])
 
-    def glance(self, column: int) -> Array:
+    def first_numbers(self, column: int) -> Array:
         """The first numbers of a column, well enough to tell whether they rise."""
         cells = self.sample[column]
         if self.is_clock(column):

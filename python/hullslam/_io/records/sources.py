@@ -35,9 +35,9 @@ def _parquet(label: str, data: bytes) -> RawTable:
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]
         raise InputError(f"{label} cannot be read as Parquet ({cause}); save it again") from None
-    sheet = read_frame(frame, label)
-    sheet.form = "Parquet"
-    return sheet
+    table = read_frame(frame, label)
+    table.form = "Parquet"
+    return table
 
 
 def open_tables(source: Any, sheet: str | None = None) -> list[RawTable]:

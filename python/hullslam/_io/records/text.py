@@ -11,7 +11,7 @@ from hullslam._io.records.cells import SEPARATORS, split, split_few
 from hullslam._io.records.grid import Index
 from hullslam._io.records.header import read_header
 from hullslam._io.records.headings import Column
-from hullslam._io.records.layout import Layout, find_layout, is_idle
+from hullslam._io.records.layout import Layout, find_layout, is_ignored
 from hullslam._io.records.numerals import is_marker, is_number
 from hullslam._io.records.raw_table import SAMPLE_ROWS, Note, RawTable
 from hullslam._util.errors import InputError
@@ -171,18 +171,20 @@ def read_text(
         lines = lines.str.replace(r"^([^#]*[0-9.]) +# .*$", "${1}").zip_with(
             lines.str.contains(r"^\s*[-+]?\.?[0-9]"), lines
         )
-    live = (~is_idle(lines)).arg_true()
-    layout = find_layout(label, lines, live, separator)
+    content = (~is_ignored(lines)).arg_true()
+    layout = find_layout(label, lines, content, separator)
     if layout is None:
-        last = f" ({line_word} {offset + live[-1] + 1} is {lines[live[-1]].strip()[:60]!r})" if len(live) else ""
+        last = (
+            f" ({line_word} {offset + content[-1] + 1} is {lines[content[-1]].strip()[:60]!r})" if len(content) else ""
+        )
         raise InputError(
             f"{label} has no rows of numbers in two or more columns{last}; "
             "give plain numbers, with their units in the header"
         )
-    rows = live.to_numpy().astype(np.intp)
+    rows = content.to_numpy().astype(np.intp)
     body = _Body(f"{label}, {line_word}", lines, layout, rows[np.searchsorted(rows, layout.first) :], offset)
     above = lines.head(layout.first).to_list()
-    columns, doubt = read_header(above, layout)
+    columns, header_fault = read_header(above, layout)
     repeats = body.drop_repeated_headers()
     body.drop_footer()
     body.drop_cut_end(ends_line)
@@ -191,7 +193,7 @@ def read_text(
     head = split_few(
         lines.gather(body.rows[: max(min(SAMPLE_ROWS, 50_000 // len(columns)), 12)]).to_list(), layout.separator
     )
-    sheet = RawTable(
+    table = RawTable(
         label,
         columns,
         sample=[
@@ -204,7 +206,7 @@ def read_text(
         separator=layout.separator,
         restarts=[int(row) for row in np.unique(np.searchsorted(body.rows, repeats)) if 0 < row < len(body.rows)],
         preamble="\n".join(above[-200:]),
-        doubt=doubt,
+        header_fault=header_fault,
         notes=body.notes,
     )
-    return sheet, layout
+    return table, layout

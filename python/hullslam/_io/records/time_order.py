@@ -13,7 +13,7 @@ Disorder = Literal["sort", "restart"]
 _MAX_EXAMINED = 200
 
 
-def _surviving(time: Array, restarts: Index) -> Index:
+def _after_restarts(time: Array, restarts: Index) -> Index:
     """The rows that no later restart goes back over."""
     begins = np.full(len(time) + 1, np.inf)
     begins[restarts] = time[restarts]
@@ -46,17 +46,17 @@ def _diagnose(time: Array, backs: Index) -> Disorder | None:
     return "sort" if len(backs) > 2 and not (np.diff(time) > 0).any() else None
 
 
-def in_order(sheet: RawTable, column: int, time: Array, disorder: Disorder | None) -> Index | None:
+def in_order(table: RawTable, column: int, time: Array, disorder: Disorder | None) -> Index | None:
     """The rows to use, by ascending time; None for all of them as they stand."""
     rows = np.arange(len(time))
-    restarts = np.array([row for row in sheet.restarts if row < len(time) and disorder != "sort"], dtype=np.intp)
+    restarts = np.array([row for row in table.restarts if row < len(time) and disorder != "sort"], dtype=np.intp)
     restarts = restarts[time[restarts] <= time[restarts - 1]]
     if len(restarts):
-        rows = _surviving(time, restarts)
+        rows = _after_restarts(time, restarts)
     backs = np.flatnonzero(np.diff(time[rows]) < 0) + 1
     if len(backs):
         row, before = rows[backs[0]], rows[backs[0] - 1]
-        step = f"{sheet.where(row, column)}: the time steps back from {time[before]:g} s to {time[row]:g} s"
+        step = f"{table.where(row, column)}: the time steps back from {time[before]:g} s to {time[row]:g} s"
         cause = disorder or _diagnose(time[rows], backs)
         if cause is None:
             raise InputError(
@@ -65,16 +65,16 @@ def in_order(sheet: RawTable, column: int, time: Array, disorder: Disorder | Non
             )
         if cause == "restart":
             restarts = np.sort(np.r_[restarts, rows[backs]])
-            rows = rows[_surviving(time[rows], backs)]
+            rows = rows[_after_restarts(time[rows], backs)]
         else:
             rows = rows[np.argsort(time[rows], kind="stable")]
             if disorder is None:
                 message = f'{step} ({len(backs)} such steps), so the rows were sorted; set disorder = "sort" to confirm'
-                sheet.notes.append(("disorder", message))
+                table.notes.append(("disorder", message))
     if len(restarts) and disorder is None:
         message = (
-            f"{sheet.where(restarts[0], column)}: the record restarts at {time[restarts[0]]:g} s, so later rows "
+            f"{table.where(restarts[0], column)}: the record restarts at {time[restarts[0]]:g} s, so later rows "
             f'replaced {len(time) - len(rows)} earlier ones; set disorder = "restart" to confirm, or "sort" to keep all'
         )
-        sheet.notes.append(("restart", message))
+        table.notes.append(("restart", message))
     return rows if len(backs) or len(restarts) else None

@@ -13,7 +13,7 @@ _BEGINS, _ENDS = 0.4, 0.15
 # Near enough to the peak that peaks of unlike shape line up, yet on a slope, where noise moves it little.
 _FRONT = 0.8
 # A gauge that rises by less than this part of a neighbour's rise was not reached.
-_QUIET = 0.03
+_MIN_RISE = 0.03
 _MAX_PULSES = 16
 
 
@@ -31,7 +31,7 @@ def _pulses(time: Array, rise: Array) -> tuple[Array, Array]:
     return np.array(times), heights[kept]
 
 
-def _rest(gauge: Array) -> float:
+def _base_level(gauge: Array) -> float:
     """The level that a gauge rises from; its lowest if the record starts at the peak."""
     level = initial_level(gauge)
     return level if gauge.max() - level > 0.1 * np.ptp(gauge) else float(gauge.min())
@@ -61,11 +61,11 @@ def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, 
     signed = pressure if pressure.max() >= -pressure.min() else -pressure
     used = np.unique(edges)
     rest, height = np.zeros(len(signed)), np.zeros(len(signed))
-    rest[used] = [_rest(signed[gauge]) for gauge in used]
+    rest[used] = [_base_level(signed[gauge]) for gauge in used]
     height[used] = signed.max(axis=1)[used] - rest[used]
-    nearby = np.full(len(signed), _QUIET * height.max())
+    nearby = np.full(len(signed), _MIN_RISE * height.max())
     np.maximum.at(nearby, edges.ravel(), height[edges[:, ::-1].ravel()])
-    reached = height > np.maximum(_QUIET * nearby, 1e-100)
+    reached = height > np.maximum(_MIN_RISE * nearby, 1e-100)
     pulses = {gauge: _pulses(time, signed[gauge] - rest[gauge]) for gauge in np.flatnonzero(reached).tolist()}
     counts = {len(times) for times, _ in pulses.values()} or {1}
     matched = len(counts) == 1 and max(counts) <= _MAX_PULSES
@@ -82,19 +82,19 @@ def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, 
     return arrival, reached.astype(np.float64), matched
 
 
-def quiet_lead(time: Array, pressure: Array) -> Array:
-    """For how long each gauge's record runs before it stirs."""
-    stirs = [np.argmax(np.abs(gauge - gauge[0]) > _QUIET * np.ptp(gauge)) for gauge in pressure]
-    return np.asarray(time[np.maximum(np.array(stirs) - 1, 0)] - time[0])
+def time_before_pulse(time: Array, pressure: Array) -> Array:
+    """For how long each gauge's record runs before it changes."""
+    changes = [np.argmax(np.abs(gauge - gauge[0]) > _MIN_RISE * np.ptp(gauge)) for gauge in pressure]
+    return np.asarray(time[np.maximum(np.array(changes) - 1, 0)] - time[0])
 
 
 def slowness(points: Array, edges: Index, arrival: Array, reached: Array) -> Array:
     """`slowness[pulse, axis, gauge]`: the slope of the arrival time, by least squares over a gauge's neighbours."""
     a, b = edges[reached[edges].all(axis=1)].T
     step = points[b] - points[a]
-    pull = step / (step * step).sum(axis=1, keepdims=True)
+    weighted = step / (step * step).sum(axis=1, keepdims=True)
     normal, load = np.zeros((len(points), 2, 2)), np.zeros((len(points), 2, len(arrival)))
     for end in (a, b):
-        np.add.at(normal, end, pull[:, :, None] * step[:, None, :])
-        np.add.at(load, end, pull[:, :, None] * (arrival[:, b] - arrival[:, a]).T[:, None, :])
+        np.add.at(normal, end, weighted[:, :, None] * step[:, None, :])
+        np.add.at(load, end, weighted[:, :, None] * (arrival[:, b] - arrival[:, a]).T[:, None, :])
     return np.ascontiguousarray((np.linalg.pinv(normal, rcond=1e-2, hermitian=True) @ load).transpose(2, 1, 0))

@@ -9,12 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from hullslam._io.records.grid import Index
-from hullslam._loads.kinds.map_arrival import arrivals, quiet_lead, slowness
+from hullslam._loads.kinds.map_arrival import arrivals, time_before_pulse, slowness
 from hullslam._loads.kinds.map_mesh import Stencil, mesh_of
 from hullslam._util.arrays import Array
 
 # Between two pulses, the delays of the first give way to those of the second over this part of the interval.
-_HANDOVER = (0.5, 0.8)
+_TRANSITION = (0.5, 0.8)
 _POINTS_AT_ONCE = 1 << 15
 
 
@@ -36,11 +36,11 @@ class PressureMap:
         self.slowness = slowness(points, edges, self.arrival, self.reached)
         # Beyond the gauges a pulse travels on for as long as it took between the two farthest apart in time.
         a, b = edges[self.reached[edges].all(axis=1)].T
-        self.overrun = float(np.abs(self.arrival[:, a] - self.arrival[:, b]).max(initial=0))
+        self.max_delay = float(np.abs(self.arrival[:, a] - self.arrival[:, b]).max(initial=0))
         # Nothing acts before the table does, so a pulse may come earlier only by the quiet time ahead of it.
-        self.advance = np.minimum(quiet_lead(time, pressure), self.overrun)
+        self.max_advance = np.minimum(time_before_pulse(time, pressure), self.max_delay)
         # A record that opens with its pulse had no pressure before; any other is taken to have been steady.
-        self.opens = (self.arrival[0] <= time[0]) & (self.reached > 0)
+        self.starts_with_pulse = (self.arrival[0] <= time[0]) & (self.reached > 0)
         steps = np.diff(time)
         self._rate = (
             1 / steps.mean()
@@ -51,7 +51,7 @@ class PressureMap:
     def corners(self) -> Array:
         """The sample times, and the time at which the pressure ends far beyond the outermost gauges."""
         busy = np.flatnonzero(self.pressure.any(axis=0))
-        last = self.time[min(busy[-1] + 1, len(self.time) - 1)] + self.overrun if len(busy) else self.time[-1]
+        last = self.time[min(busy[-1] + 1, len(self.time) - 1)] + self.max_delay if len(busy) else self.time[-1]
         return np.unique(np.r_[self.time, last])
 
     def _sample(self, gauge: Index, t: Array) -> Array:
@@ -68,8 +68,8 @@ class PressureMap:
         i += gauge * count
         before = self.pressure.take(i)
         value: Array = before + part * (self.pressure.take(i + 1) - before)
-        if self.opens.any():
-            value[(t < time[0]) & self.opens[gauge]] = 0
+        if self.starts_with_pulse.any():
+            value[(t < time[0]) & self.starts_with_pulse[gauge]] = 0
         return value
 
     def _timing(self, stencil: Stencil, pulse: int) -> tuple[Array, list[Array]]:
@@ -90,14 +90,14 @@ class PressureMap:
         ]
         # At a gauge itself, rounding must not move a jump.
         leads = [np.where(weight == total, 0, lead) for lead, weight in zip(leads, weights, strict=True)]
-        return arrival, [np.clip(delay, -mean(self.advance), self.overrun), *leads]
+        return arrival, [np.clip(delay, -mean(self.max_advance), self.max_delay), *leads]
 
     def _blend(self, gauges: list[Index], weights: list[Array], timings: list[list[Array]], t: Array) -> Array:
         shifts = timings[0][1:]
         for (earlier, *old), (later, *new) in pairwise(timings):
             since = (t - earlier - old[0]) / np.maximum(later + new[0] - earlier - old[0], 1e-300)
-            part = np.clip(since, *_HANDOVER) - _HANDOVER[0]
-            part /= _HANDOVER[1] - _HANDOVER[0]
+            part = np.clip(since, *_TRANSITION) - _TRANSITION[0]
+            part /= _TRANSITION[1] - _TRANSITION[0]
             shifts = [shift + part * (b - a) for shift, a, b in zip(shifts, old, new, strict=True)]
         early, t = t < self.time[0], t - shifts[0]
         total = np.zeros(t.shape)

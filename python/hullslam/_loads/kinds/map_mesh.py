@@ -30,17 +30,17 @@ class Mesh(Protocol):
     def locate(self, x: Array, y: Array) -> Stencil: ...
 
 
-def _between(marks: Array, at: Array) -> tuple[Index, Array, Array]:
+def _between(positions: Array, at: Array) -> tuple[Index, Array, Array]:
     """The interval, the part of the way along it, and the distance beyond the ends."""
-    inside = np.clip(at, marks[0], marks[-1])
-    i = np.clip(np.searchsorted(marks, inside, side="right") - 1, 0, len(marks) - 2)
-    return i, (inside - marks[i]) / (marks[i + 1] - marks[i]), at - inside
+    inside = np.clip(at, positions[0], positions[-1])
+    i = np.clip(np.searchsorted(positions, inside, side="right") - 1, 0, len(positions) - 2)
+    return i, (inside - positions[i]) / (positions[i + 1] - positions[i]), at - inside
 
 
 @dataclass(frozen=True)
 class Line:
     direction: tuple[float, float]
-    marks: Array
+    positions: Array
     gauges: Index
 
     @property
@@ -48,7 +48,7 @@ class Line:
         return np.stack([self.gauges[:-1], self.gauges[1:]], axis=1)
 
     def locate(self, x: Array, y: Array) -> Stencil:
-        i, part, beyond = _between(self.marks, x * self.direction[0] + y * self.direction[1])
+        i, part, beyond = _between(self.positions, x * self.direction[0] + y * self.direction[1])
         gauges = [self.gauges[i], self.gauges[i + 1]]
         return Stencil(gauges, [1 - part, part], (beyond * self.direction[0], beyond * self.direction[1]))
 
@@ -134,11 +134,11 @@ class Triangles:
         )
 
 
-def _marks(values: Array, tolerance: float) -> tuple[Array, Index]:
+def _distinct(values: Array, tolerance: float) -> tuple[Array, Index]:
     """The distinct values, rounding aside, and which of them each value is."""
     ordered = np.sort(values)
-    marks = ordered[np.r_[True, np.diff(ordered) > tolerance]]
-    return marks, np.searchsorted(marks, values, side="right") - 1
+    positions = ordered[np.r_[True, np.diff(ordered) > tolerance]]
+    return positions, np.searchsorted(positions, values, side="right") - 1
 
 
 def _line(points: Array) -> Line | None:
@@ -157,11 +157,11 @@ def mesh_of(points: Array, pressure: Array) -> Mesh:
     """The simplest mesh that joins two or more distinct points."""
     if line := _line(points):
         return line
-    (xs, i), (ys, j) = (_marks(values, _ROUNDING * np.ptp(points, axis=0).max()) for values in points.T)
+    (xs, i), (ys, j) = (_distinct(values, _ROUNDING * np.ptp(points, axis=0).max()) for values in points.T)
     if min(len(xs), len(ys)) < 2 or not len(xs) * len(ys) == len(points) == len(np.unique(i * len(ys) + j)):
         return Triangles(points)
     gauges = np.argsort(i * len(ys) + j).reshape(len(xs), len(ys))
-    for direction, marks, rows in (((1.0, 0.0), xs, gauges), ((0.0, 1.0), ys, gauges.T)):
+    for direction, positions, rows in (((1.0, 0.0), xs, gauges), ((0.0, 1.0), ys, gauges.T)):
         if all((pressure[row] == pressure[row[0]]).all() for row in rows):
-            return Line(direction, marks, rows[:, 0])
+            return Line(direction, positions, rows[:, 0])
     return Grid(xs, ys, gauges)
