@@ -150,7 +150,7 @@ GIRDER = {"stations": uniform_girder(static_moment=2e8)}
         (case(PLATE | {"repeat": [2, 3]}), "6 panels"),
         (
             case(girder=GIRDER),
-            "whipping is left out. Its steady stress is the least along the panel throughout: -40 MPa",
+            "whipping is left out. The most compressive steady stress acts throughout: -40 MPa",
         ),
         (case(model="dtmb1706"), "dtmb1706"),
         (case(criterion=[{"kind": "permanent_set"}]), "permanent_set"),

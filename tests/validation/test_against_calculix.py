@@ -8,7 +8,7 @@ import calculix
 import hullslam
 from cases import PLATE, case, frequencies, pulse
 
-pytestmark = calculix.needs_ccx
+pytestmark = [calculix.needs_ccx, pytest.mark.slow]
 
 PRIMARY = -80e6
 PANEL = PLATE | {
@@ -40,10 +40,10 @@ def series(histories):
     return np.array([rows["w"] for rows in probes]), np.array(stresses)
 
 
-@pytest.fixture(scope="module")
-def shells(tmp_path_factory):
+@pytest.fixture(scope="module", params=calculix.PROGRAMS)
+def shells(request, tmp_path_factory):
     deck = calculix.deck_of(panel_case([STEADY, pulse(0.006)]), modes=30)
-    return calculix.solve(deck, tmp_path_factory.mktemp("ccx"))
+    return calculix.solve(deck, tmp_path_factory.mktemp("ccx"), request.param)
 
 
 @pytest.fixture(scope="module")

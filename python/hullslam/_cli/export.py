@@ -18,9 +18,9 @@ _HALVINGS = {"coarse": 0, "normal": 1, "fine": 2}
 def export(case: str, output: str | None, panel: str | None, mesh: str, modes: int | None) -> None:
     """Write a panel of CASE and its loads as a CalculiX deck of shell elements.
 
-    It replaces no file but an earlier deck of its own, and says what the deck leaves out.
+    It replaces no file except an earlier deck of its own, and says what the deck leaves out. The ccx command
+    that it prints replaces no file except the results of an earlier deck.
     """
-    import shlex
     from pathlib import Path
 
     from hullslam._case.case import read_case
@@ -35,11 +35,12 @@ def export(case: str, output: str | None, panel: str | None, mesh: str, modes: i
     if path.suffix != ".inp":
         raise InputError(f"{printable(path)}: CalculiX reads only a file whose name ends in .inp; name it so")
     deck = panel_deck(keys, panel, _HALVINGS[mesh], modes)
-    write_deck(path, deck.text)
+    job = write_deck(path, deck.text)
     lines = [
         f"Wrote {path}: panel {deck.panel} as {deck.shells:,} shells.",
         *(f"  Step {number}: {title}" for number, title in enumerate(deck.steps, 1)),
         *(f"Note: {note}" for note in deck.notes),
-        f"Run it with: ccx -i {shlex.quote(str(path.with_suffix('')))}",
+        *([f"{job.reason}, so the deck was also written as {job.deck}, which is the one to run."] * bool(job.reason)),
+        f"Run it with: {job.command}",
     ]
     show("\n".join(map(printable, lines)))

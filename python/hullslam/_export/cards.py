@@ -14,7 +14,7 @@ def rows(items: Sequence[float], per_row: int = 6) -> Iterator[str]:
 
 
 def comment(text: str) -> list[str]:
-    """Any text as comment lines of printable ASCII, so that none of it can become a card."""
+    """Writes any text as comment lines of printable ASCII, so that none of it can become a card."""
     plain = text.encode("unicode_escape").decode()
     return textwrap.wrap(plain, 118, initial_indent="** ", subsequent_indent="**   ", break_on_hyphens=False)
 

@@ -1,23 +1,33 @@
-"""Where the mesh lines lie."""
+"""The positions of the mesh lines."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from hullslam._util.arrays import Array
 
-# Shares of a field's side: cells are small at the supports, where the curvature changes fastest.
+# These are shares of a field's side. Cells are small at the supports, where the curvature changes fastest.
 _ACROSS = np.array([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1])
 _FROM_AN_END = np.array([0, 0.03, 0.1, 0.22, 0.36])
 _MIDDLE_CELL = 0.14
 _LONG, _VERY_LONG = 1.5, 4.5
-"""Aspect ratios from which a field takes the finer cuts, and from which its ends no longer grow with it."""
+"""A field gets the finer division above the first aspect ratio. Above the second, its end cells stop growing."""
 
 
 def halved(lines: Array, times: int) -> Array:
     shares = np.arange(2**times) / 2**times
     return np.append(lines[:-1, None] + np.diff(lines)[:, None] * shares, lines[-1])
+
+
+def nearest(lines: Array, place: float) -> float:
+    return float(lines[np.abs(lines - place).argmin()])
+
+
+def between(lines: Array, low: float, high: float) -> Array:
+    """Returns the lines from the one nearest `low` to the one nearest `high`."""
+    return lines[(nearest(lines, low) <= lines) & (lines <= nearest(lines, high))]
 
 
 def _cuts(bay: float, short: float) -> Array:
@@ -29,19 +39,38 @@ def _cuts(bay: float, short: float) -> Array:
     return np.concatenate([end[:-1], np.linspace(end[-1], bay - end[-1], cells + 1), bay - end[-2::-1]])
 
 
-def graded(size: float, bays: int, short: float, halvings: int, wanted: Iterable[float]) -> Array:
-    """Lines along one side, through every stiffener and, to a thousandth of `short`, every wanted place."""
-    supports = np.linspace(0, size, bays + 1)
-    lines = halved(np.append(supports[:-1, None] + _cuts(size / bays, short)[:-1], size), halvings)
-    pinned = np.isin(lines, supports)
+def _through(lines: Array, fixed: Sequence[float], wanted: Iterable[float], tolerance: float) -> Array:
+    """Moves a nearby line onto each wanted place, or adds one. The `fixed` lines do not move."""
+    pinned = np.isin(lines, fixed)
     for place in wanted:
-        if not 0 < place < size:
+        if not lines[0] < place < lines[-1]:
             continue
         after = int(np.searchsorted(lines, place))
-        nearest = after - int(place - lines[after - 1] < lines[after] - place)
-        gap = abs(lines[nearest] - place)
-        if not pinned[nearest] and gap < 0.3 * (lines[after] - lines[after - 1]):
-            lines[nearest], pinned[nearest] = place, True
-        elif gap > 1e-3 * short:
+        closest = after - int(place - lines[after - 1] < lines[after] - place)
+        gap = abs(lines[closest] - place)
+        if not pinned[closest] and gap < 0.3 * (lines[after] - lines[after - 1]):
+            lines[closest], pinned[closest] = place, True
+        elif gap > tolerance:
             lines, pinned = np.insert(lines, after, place), np.insert(pinned, after, True)
     return lines
+
+
+def plan_lines(supports: Sequence[float], across: float, halvings: int, wanted: Iterable[float]) -> Array:
+    """Returns the lines along one side, through every support and every wanted place.
+
+    `across` is the typical size of the fields in the other direction.
+    """
+    bays = [low + _cuts(high - low, across)[:-1] for low, high in pairwise(supports)]
+    lines = halved(np.concatenate([*bays, supports[-1:]]), halvings)
+    return _through(lines, supports, wanted, 1e-3 * min(across, *np.diff(supports)))
+
+
+def web_levels(webs: Sequence[tuple[float, float]], halvings: int, wanted: Iterable[float]) -> Array:
+    """Returns the heights of the lines that crossing webs share. Each web is given by its lowest and highest z."""
+    marks = sorted({z for web in webs for z in web})
+    lines = [marks[0]]
+    for low, high in pairwise(marks):
+        depth = min((top - foot for foot, top in webs if foot <= low and high <= top), default=math.inf)
+        cells = max((high - low) / depth * 2 ** (halvings + 1), 1)
+        lines += halved(np.array([low, high]), math.ceil(math.log2(cells) - 1e-9))[1:].tolist()
+    return _through(np.array(lines), marks, wanted, 0.02 * min(top - foot for foot, top in webs))

@@ -22,9 +22,9 @@ def left_out(
         yield "The slams are cut off while the panel is out of the water, as in a run."
     if case.girder:
         steady = f"{placed_panel.steady_stress / 1e6:.4g} MPa"
-        yield f"The girder's whipping is left out. Its steady stress is the least along the panel throughout: {steady}."
+        yield f"The girder's whipping is left out. The most compressive steady stress acts throughout: {steady}."
     if case.analysis.model == "dtmb1706":
-        yield 'The deck models the steel, not the shortcuts of dtmb1706; compare it with model = "coupled".'
+        yield 'The deck models the steel without the simplifications of dtmb1706; compare it with model = "coupled".'
     if others := sorted({criterion.kind for criterion in case.criterion} - {"von_mises", "deflection"}):
         yield f"The deck gives elastic stresses and small deflections, and leaves out the criteria {', '.join(others)}."
     if not all(all(applied.is_uniform) for applied in applied_loads):

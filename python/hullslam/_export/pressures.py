@@ -8,7 +8,7 @@ from hashlib import blake2b
 import numpy as np
 
 from hullslam._export.cards import row, rows
-from hullslam._export.mesh import Mesh
+from hullslam._export.mesh import PLATING, Mesh
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._structure.panel import Panel
 from hullslam._util import limits
@@ -18,8 +18,8 @@ from hullslam._util.errors import InputError
 _GAUSS = 0.5 + np.array([-1, 0, 1]) * math.sqrt(0.15)
 _WEIGHTS = np.outer([5, 8, 5], [5, 8, 5]).ravel() / 18**2
 _SAMPLES_AT_ONCE = 1_000_000
-_CLOSE = 0.005
-"""Share of a load's impulse, and of its peak, that the steps may miss."""
+_TOLERANCE = 0.005
+"""The share of a load's impulse, and of its peak, that the steps may miss."""
 
 
 @dataclass(frozen=True)
@@ -28,16 +28,16 @@ class Plating:
     mesh: Mesh
 
     def points(self) -> tuple[Array, Array]:
-        """Ship coordinates of the integration points, a row for each element."""
+        """Returns the ship coordinates of the integration points, a row for each element."""
         x, y = (
             origin + lines[:-1, None] + np.diff(lines)[:, None] * _GAUSS
-            for origin, lines in zip(self.panel.origin[:2], self.mesh.shell_parts[0].lines[:2], strict=True)
+            for origin, lines in zip(self.panel.origin[:2], self.mesh.plan, strict=True)
         )
         x, y = np.broadcast_arrays(x[:, None, :, None], y[None, :, None, :])
         return x.reshape(-1, len(_WEIGHTS)), y.reshape(-1, len(_WEIGHTS))
 
     def pressures(self, applied_loads: Sequence[AppliedLoad], times: Array) -> Iterator[Array]:
-        """Each element's history in turn."""
+        """Yields the pressure history of each element in turn."""
         x, y = self.points()
         count = max(_SAMPLES_AT_ONCE // (len(times) * len(_WEIGHTS)), 1)
         for start in range(0, len(x), count):
@@ -59,8 +59,8 @@ def _means(applied: AppliedLoad, x: Array, y: Array, times: Array) -> Array:
     return np.asarray(_WEIGHTS @ applied.pressure(x[..., None], y[..., None], times))
 
 
-def _outlines(panel: Panel, applied_loads: Sequence[AppliedLoad]) -> Iterator[tuple[Array, Array]]:
-    """Each slam's history at three points on a diagonal of the part of the panel that it loads."""
+def _sample_histories(panel: Panel, applied_loads: Sequence[AppliedLoad]) -> Iterator[tuple[Array, Array]]:
+    """Yields each slam's history at three points on a diagonal of the part of the panel that it loads."""
     for applied in applied_loads:
         corners = zip(applied.region, panel.origin[:2], (panel.length, panel.breadth), strict=True)
         for x, y in zip(*(np.interp(_GAUSS, (0, 1), np.clip(r, o, o + s)) for r, o, s in corners), strict=True):
@@ -71,20 +71,20 @@ def _outlines(panel: Panel, applied_loads: Sequence[AppliedLoad]) -> Iterator[tu
 def even_times(
     panel: Panel, applied_loads: Sequence[AppliedLoad], start: float, end: float, longest_step: float
 ) -> Array:
-    """Steps short enough that straight lines between them are as good as the loads."""
-    outlines = list(_outlines(panel, applied_loads))
+    """Returns times so close together that linear interpolation between them reproduces the loads."""
+    samples = list(_sample_histories(panel, applied_loads))
 
     def follows(times: Array, own: Array, values: Array) -> bool:
         both = np.union1d(times, own[(start <= own) & (own <= end)])
         true = np.interp(both, own, values, left=0)
         drawn = np.interp(both, times, np.interp(times, own, values, left=0))
         missed, impulse = (np.trapezoid(np.abs(pressure), both) for pressure in (drawn - true, true))
-        return bool(missed <= _CLOSE * impulse and np.abs(drawn).max() >= (1 - 2 * _CLOSE) * np.abs(true).max())
+        return bool(missed <= _TOLERANCE * impulse and np.abs(drawn).max() >= (1 - 2 * _TOLERANCE) * np.abs(true).max())
 
     steps = math.ceil((end - start) / longest_step - 1e-9)
     while steps <= limits.DECK_STEPS:
         times = np.linspace(start, end, steps + 1)
-        if all(follows(times, *outline) for outline in outlines):
+        if all(follows(times, *sample) for sample in samples):
             return times
         steps *= 2
     raise InputError(
@@ -94,28 +94,32 @@ def even_times(
 
 
 def steady_cards(plating: Plating, applied_loads: Sequence[AppliedLoad], time: float = 0.0) -> list[str]:
-    """The pressure at one time. In CalculiX it acts along the shells' normal, which is inward."""
+    """Returns the cards of the pressure at one time. In CalculiX it acts along the shells' normal, which is inward."""
     values = np.concatenate(list(plating.pressures(applied_loads, np.array([time]))))
     if not np.ptp(values):
-        return ["*DLOAD,OP=NEW", row("PLATING", "P", values[0])]
-    return ["*DLOAD,OP=NEW", *(row(k, "P", value) for k, value in enumerate(values, 1) if value)]
+        return ["*DLOAD,OP=NEW", row(PLATING, "P", values[0])]
+    return [
+        "*DLOAD,OP=NEW",
+        *(row(k, "P", value) for k, value in zip(plating.mesh.plating, values, strict=True) if value),
+    ]
 
 
 def transient_cards(
     plating: Plating, applied_loads: Sequence[AppliedLoad], times: Array
 ) -> tuple[list[str], list[str], float]:
-    """Amplitudes, the loads that use them, and when the force on the panel is greatest.
+    """Returns the amplitudes, the loads that use them, and the time of the greatest force on the panel.
 
     CalculiX allows an element one amplitude, so the slams are added up. Elements with one history share it.
     """
-    areas = np.outer(*map(np.diff, plating.mesh.shell_parts[0].lines[:2])).ravel()
+    areas = np.outer(*map(np.diff, plating.mesh.plan)).ravel()
     amplitudes: list[str] = []
     loads: dict[bytes, list[str]] = {}
     force = np.zeros_like(times)
-    for element, history in enumerate(plating.pressures(applied_loads, times), 1):
+    histories = plating.pressures(applied_loads, times)
+    for element, area, history in zip(plating.mesh.plating, areas, histories, strict=True):
         if not (peak := history[np.abs(history).argmax()]):
             continue
-        force += areas[element - 1] * np.abs(history)
+        force += area * np.abs(history)
         shape = np.rint(history / peak * 1e6).astype(np.int32)
         if (key := blake2b(shape.tobytes()).digest()) not in loads:
             name = f"SLAM{len(loads) + 1}"

@@ -1,63 +1,79 @@
 """Probes as nodes of the mesh."""
 
 from dataclasses import dataclass
-
-import numpy as np
+from typing import NamedTuple
 
 from hullslam._case.analysis import Probe
-from hullslam._export.mesh import Mesh, members, sections
+from hullslam._export.curvature import slope
+from hullslam._export.lines import nearest
+from hullslam._export.mesh import INNER_BOTTOM, PLATING, Mesh
+from hullslam._structure.geometry import PanelGeometry, Stiffener
 from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING
 from hullslam._util.errors import InputError
 
-Place = tuple[list[float], int | None]
-"""A point in the panel's coordinates, and the axis along which the flange runs that is read there."""
+
+class ProbePlace(NamedTuple):
+    at: list[float]
+    """The probe's x and y in the panel's coordinates."""
+    member: Stiffener | None
+    """The stiffener whose web or flange the probe reads."""
 
 
 @dataclass(frozen=True)
 class ProbeNode:
     name: str
     node: int
-    """On a mid-surface."""
+    """The node, which lies on a mid-surface."""
     side: int
-    """The face of its shells: 1 is the one that faces inward, -1 the other, and 0 the top of a flat bar."""
+    """The face of the shells that is read: 1 faces inward, -1 faces outward, and 0 is the mid-surface of a web."""
     corners: dict[int, int]
-    """Those shells, each with the index of that corner."""
+    """The shells around the node, each with the index of its corner there."""
+    normal: int
+    """The axis of the panel that is normal to those shells."""
+    slope: float
+    """The angle at which the plating rises to port there. Results in ship axes are turned by it."""
 
 
-def middle_probe(panel: Panel) -> Probe:
-    """In the middle of the plate field nearest the panel's centre."""
-    (x, y, _), (bay, spacing) = panel.origin, panel.field_size
-    along, across = panel.frames.count // 2 + 0.5, panel.longitudinals.count // 2 + 0.5
-    return Probe.model_construct(name="middle", x=x + along * bay, y=y + across * spacing)
+def middle_probe(panel: Panel, geometry: PanelGeometry) -> Probe:
+    """Returns a probe in the middle of a central plate field."""
+    x, y = (sum(lines[(k := (len(lines) - 1) // 2) : k + 2]) / 2 for lines in map(geometry.lines, (0, 1)))
+    return Probe.model_construct(name="middle", x=panel.origin[0] + x, y=panel.origin[1] + y)
 
 
-def place_of(panel: Panel, probe: Probe, key: str) -> Place:
-    """A flange is read over its web."""
+def place_of(panel: Panel, geometry: PanelGeometry, probe: Probe, key: str) -> ProbePlace:
+    """Finds a probe on the panel. A flange is read above its web, and at a crossing the longitudinal is read."""
     at = [probe.x - panel.origin[0], probe.y - panel.origin[1]]
-    if probe.face == "flange":
-        for axis, section in enumerate(sections(panel)):
-            if section:
+    if probe.face in ("flange", "web"):
+        for member in geometry.stiffeners:
+            if section := member.section:
                 reach = max(section.flange_width, section.web_thickness) / 2 + section.flange_offset + TOUCHING
-                for line in members(panel, axis).tolist():
-                    if abs(line - at[1 - axis]) <= reach:
-                        at[1 - axis] = line
-                        return at, axis
-    elif probe.face != "inner_bottom" or panel.inner_bottom:
-        return at, None
+                if abs(member.position - at[1 - member.axis]) <= reach:
+                    at[1 - member.axis] = member.position
+                    return ProbePlace(at, member)
+    elif probe.face != "inner_bottom" or geometry.inner_bottom:
+        return ProbePlace(at, None)
     raise InputError(
         f"{key}.face ({probe.name}): there is no {probe.face} at x = {probe.x:g} m, y = {probe.y:g} m; "
         "put the probe on a stiffener's line, or use another face"
     )
 
 
-def probe_node(mesh: Mesh, panel: Panel, probe: Probe, place: Place) -> ProbeNode:
-    at, axis = place
-    x, y = (float(lines[np.abs(lines - a).argmin()]) for lines, a in zip(mesh.shell_parts[0].lines, at, strict=False))
-    if axis is not None:
-        shell_part = [shell_part for shell_part in mesh.shell_parts if shell_part.runs == (axis,)][-1]
+def probe_node(mesh: Mesh, probe: Probe, place: ProbePlace) -> ProbeNode:
+    x, y = map(nearest, mesh.plan, place.at)
+    if place.member is None:
+        role = INNER_BOTTOM if probe.face == "inner_bottom" else PLATING
+        part = next(part for part in mesh.parts if part.role == role)
+        z, side = float(part.lines[2][0]), -1 if probe.face == "outer" else 1
     else:
-        shell_part = mesh.shell_parts[probe.face == "inner_bottom"]
-    side = -1 if probe.face == "outer" else int(len(shell_part.lines[2]) == 1)
-    node = mesh.node((x, y, float(shell_part.lines[2][-1])))
-    return ProbeNode(str(probe.name), node, side, dict(mesh.corners(node, shell_part)))
+        part, *flange = (part for part in mesh.parts if part.member is place.member)
+        foot, top = part.lines[2][[0, -1]].tolist()
+        is_hanging = foot > 0
+        z, side = foot if is_hanging else top, 0
+        if probe.face == "web":
+            z = nearest(part.lines[2], (foot + top) / 2)
+        elif flange:
+            part, side = flange[0], -1 if is_hanging else 1
+    node = mesh.node((x, y, z))
+    corners = dict(mesh.corners(node, part))
+    return ProbeNode(str(probe.name), node, side, corners, part.normal, float(slope(mesh.geometry, y)))
