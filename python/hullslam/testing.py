@@ -76,7 +76,15 @@ def _check_criterion(criterion: "_hullslam.Criterion", panel: _Keys) -> None:
 def check_plugin(cls: type, keys: _Keys | None = None, *, panel: _Keys | None = None) -> None:
     """Runs a `Load` or `Criterion` class with these keys, and raises `AssertionError` with its first fault.
 
-    `panel` holds the keys of a panel to try it on, where a plate 1.6 by 0.7 m does not suit it.
+    Args:
+        cls: The class to check.
+        keys: Its keys, as a case would give them.
+        panel: The keys of a panel to try it on, if a plate of 1.6 by 0.7 m does not suit it.
+
+    Example:
+        ```python
+        check_plugin(AirCushion, {"amplitude": "120 kPa", "frequency": "25 Hz"})
+        ```
     """
     registry = _registry.Registry()
     try:

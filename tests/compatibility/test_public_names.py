@@ -1,4 +1,4 @@
-"""What programs may rely on. Lines may be added to tests/fixtures/public-names.txt, but none changed or removed."""
+"""What programs may rely on. Each release pins the names that it adds in tests/fixtures/public-names*.txt."""
 
 import inspect
 import json
@@ -11,8 +11,18 @@ from click.testing import CliRunner
 import hullslam
 from cases import case
 from hullslam._cli import main
+from hullslam._structure import geometry
 
-PINNED = Path(__file__).parents[1] / "fixtures" / "public-names.txt"
+PINNED = sorted((Path(__file__).parents[1] / "fixtures").glob("public-names*.txt"))
+GEOMETRY = {
+    "geometry": geometry.PanelGeometry,
+    "geometry.strakes": geometry.Strake,
+    "geometry.fields": geometry.PlateField,
+    "geometry.inner_bottom": geometry.InnerSkin,
+    "geometry.stiffeners": geometry.Stiffener,
+    "geometry.stiffeners.section": geometry.Section,
+    "geometry.stiffeners.properties": geometry.SectionProperties,
+}
 
 
 def _parameters(function):
@@ -31,8 +41,8 @@ def _members(name, thing):
         for member in thing.__all__:
             yield from _members(f"{name}.{member}", getattr(thing, member))
     elif inspect.isclass(thing):
-        own = [vars(base) for base in thing.__mro__ if base.__module__.startswith("hullslam")]
-        for member in {member for names in own for member in (*names, *names.get("__annotations__", ()))}:
+        own = [base for base in thing.__mro__ if base.__module__.startswith("hullslam")]
+        for member in {member for base in own for member in (*vars(base), *inspect.get_annotations(base))}:
             if not member.startswith(("_", "model_")):
                 yield from _members(f"{name}.{member}", inspect.getattr_static(thing, member, None))
 
@@ -66,6 +76,10 @@ def _columns():
         yield from (f"column {name}.{column}: {kind}" for column, kind in table.schema.items())
     yield from _members("Result.plot", type(result.plot))
     yield from _members("PanelResponse.panel", type(result.case.panel[0]))
+    yield from _members("PanelResponse.panel.longitudinals", type(result.case.panel[0].longitudinals))
+    yield from _members("PanelResponse.material", type(result.case.material))
+    for name, cls in GEOMETRY.items():
+        yield from _members(f"PanelResponse.{name}", cls)
 
 
 def _flags():
@@ -80,4 +94,4 @@ def public_names():
 
 
 def test_the_public_names_are_those_that_are_pinned():
-    assert public_names() == PINNED.read_text(encoding="utf-8").splitlines()
+    assert public_names() == sorted(name for file in PINNED for name in file.read_text(encoding="utf-8").splitlines())

@@ -19,21 +19,21 @@ class Analysis(Keys):
     """The model and its resolution. The defaults converge the peaks."""
 
     model: Literal["coupled", "dtmb1706"] = "coupled"
-    """`dtmb1706` is the report's method, which can be unconservative."""
+    """The structural model. `dtmb1706` is the method of that report, which can be unconservative."""
     damping: Annotated[Number, Field(ge=0, le=1000)] | None = None
-    """Ratio of critical, for every panel mode. Default: 0.01."""
+    """The ratio to critical damping, for every mode of a panel. Default: 0.01."""
     log_decrement: Annotated[Number, Field(ge=0, le=1000)] | None = None
-    """In place of damping."""
+    """The logarithmic decrement, in place of damping."""
     duration: Annotated[Time, Field(gt=0, le=1e10)] | None = None
-    """When the run ends. Default: when the ringing after the loads has died down."""
+    """The time at which the run ends. Default: when the ringing after the loads has died down."""
     time_step: Annotated[Time, Field(ge=1e-9, le=1e6)] | None = None
-    """Between the rows of histories. Default: steps that follow the response."""
+    """The time between the rows of histories. Default: steps that follow the response."""
     grid: tuple[_Points, _Points] | None = None
-    """Even envelope points on each plate field, its edges included."""
+    """The number of evenly spaced envelope points along x and y on each plate field, with its edges."""
     modes: tuple[_Functions, _Functions] = (15, 15)
-    """dtmb1706: beam functions along x and y."""
+    """For `dtmb1706`, the number of beam functions along x and y."""
     resolution: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
-    """coupled: a factor on the polynomials' degree."""
+    """For `coupled`, a factor on the degree of the polynomials."""
 
     @property
     def damping_ratio(self) -> float:
@@ -63,6 +63,6 @@ class Probe(Keys):
     x: Length
     y: Length
     face: Face = "outer"
-    """`outer` is the wetted side."""
+    """The face on which stress is read. `outer` is the wetted side."""
     panel: str | None = None
-    """Where several panels share the point. Default: the first."""
+    """The panel to read, if several share the point. Default: the first."""

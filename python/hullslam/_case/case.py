@@ -57,7 +57,16 @@ Loads = Annotated[tuple[AnyLoad, ...], _list_of("load", 1, limits.LOADS)]
 
 
 class Case(SparseKeys):
-    """A structure, its loads and what to check: the keys of a case file."""
+    """A structure, its loads and what to check. Its attributes are the keys of a case file, in SI.
+
+    Example:
+        ```python
+        case = hullslam.Case(
+            panel=[{"length": 2.4, "breadth": 0.8, "thickness": "14 mm"}],
+            load=[{"kind": "half_sine", "peak": "120 kPa", "duration": "20 ms"}],
+        )
+        ```
+    """
 
     format: Annotated[Count, AfterValidator(_readable)] = FORMAT
     """The version of the case format."""
@@ -71,7 +80,7 @@ class Case(SparseKeys):
     panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, limits.PANELS), _named("panel")]
     """The panels to assess."""
     load: Loads
-    """Loads add up."""
+    """The loads, whose pressures are added together."""
     girder: Girder | None = None
     """The hull girder, for whipping and primary stress."""
     probe: Annotated[tuple[Probe, ...], _list_of("probe", 0, limits.PROBES), _named("probe")] = ()
@@ -131,7 +140,7 @@ def read_case(source: CaseLike, plugins: Iterable[Any] = ()) -> Case:
 
 class _OnlyLoads(Keys):
     load: Loads
-    """Loads add up."""
+    """The loads, whose pressures are added together."""
 
 
 def with_loads(case: Case, loads: Any, plugins: Iterable[Any], folder: Path | None) -> Case:

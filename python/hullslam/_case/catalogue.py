@@ -26,7 +26,7 @@ def _keys(cls: type[Keys], without: Collection[str] = ()) -> list[dict[str, Any]
 
 
 def catalogue(registry: Registry) -> dict[str, list[dict[str, Any]]]:
-    """What JSON can hold."""
+    """The kinds and the faults, as data that JSON can hold."""
     kinds: dict[str, list[dict[str, Any]]] = {"load": [], "criterion": []}
     faults = [{"package": package, "message": f"failed to load: {why}"} for package, why in registry.broken.items()]
     for (role, kind), claim in sorted(registry.claims.items()):

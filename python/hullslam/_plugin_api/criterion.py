@@ -24,10 +24,13 @@ class Check:
     value: float | None
     """None if no value could be found: the check then fails, and `details["failure"]` says why."""
     limit: float
+    """The greatest value that passes."""
     x: float | None = None
+    """The x at which the value occurs, in ship coordinates."""
     y: float | None = None
+    """The y at which the value occurs, in ship coordinates."""
     details: Mapping[str, Any] = field(default_factory=dict)
-    """Further figures in SI; anything that JSON can hold."""
+    """Further figures in SI. They may be anything that JSON can hold."""
 
 
 class PanelResponse(Protocol):
@@ -51,7 +54,7 @@ class PanelResponse(Protocol):
 
     @property
     def damping(self) -> float:
-        """Structural damping of the panel, as a ratio of critical."""
+        """The structural damping of the panel, as a ratio of critical."""
 
     @property
     def loads(self) -> tuple[Load, ...]:
@@ -71,7 +74,7 @@ class PanelResponse(Protocol):
         """The sum of the panel's loads; the arguments broadcast. At `t = -inf`, the steady loads alone."""
 
     def pressure_times(self, x: float, y: float) -> Array:
-        """Ascending times between which the pressure at a point is as good as straight.
+        """Ascending times between which the pressure at a point can be interpolated linearly.
 
         They cover every dynamic load from before its beginning to after its end, and hold both sides
         of each jump. With steady loads alone there is one, 0.
@@ -88,9 +91,21 @@ class PanelResponse(Protocol):
 
 
 class Criterion(Keys):
-    """A test of each panel. A subclass sets `kind`, declares its keys as fields and defines `check`."""
+    """A test of each panel. A subclass sets `kind`, declares its keys as fields and defines `check`.
+
+    Example:
+        ```python
+        class SpanRatio(hullslam.Criterion):
+            kind = "span_ratio"
+            unit = "m"
+
+            def check(self, response):
+                return hullslam.Check(response.worst("w_max")["w_max"], response.panel.breadth / 100)
+        ```
+    """
 
     kind: ClassVar[str]
+    """The name by which a case asks for the criterion."""
     unit: ClassVar[str] = ""
     """The SI unit of the value and the limit, for summaries: "Pa", "m" or "" for a ratio."""
     report_title: ClassVar[str] = ""
@@ -103,4 +118,12 @@ class Criterion(Keys):
     """Whether the check accepts stress above yield, which the report then explains."""
 
     def check(self, response: PanelResponse) -> Check:
+        """Checks one panel.
+
+        Args:
+            response: The panel, its loads and its stresses.
+
+        Returns:
+            The value and its limit.
+        """
         raise NotImplementedError(f"{type(self).__name__} defines no check(response)")

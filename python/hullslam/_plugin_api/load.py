@@ -79,29 +79,40 @@ class Load(Keys):
     - `history(t)`, where the pressure has one shape in time everywhere;
     - `pressure(x, y, t)`, with `x` and `y` in ship coordinates, where it has not.
 
-    hullslam applies the keys below; a subclass need not look at them.
+    hullslam applies the keys below, so a subclass need not look at them.
+
+    Example:
+        ```python
+        class Decaying(hullslam.Load):
+            kind = "decaying"
+            peak: hullslam.units.Pressure
+
+            def history(self, t):
+                return self.peak * np.exp(-t / 0.01)
+        ```
     """
 
     kind: ClassVar[str]
+    """The name by which a case asks for the load."""
     steady: ClassVar[bool] = False
-    """The pressure `history(0)` is always there: it excites nothing and does not load the girder."""
+    """The pressure `history(0)` is always there: it causes no vibration and does not load the girder."""
     piecewise_linear: ClassVar[bool] = False
     """The pressure is straight between its `corners`, so nothing else need be sampled."""
 
     start: Time = 0.0
-    """When the load begins."""
+    """The time at which the load begins."""
     region: Region = Region()
-    """Where it acts. Default: the rectangle around its panels."""
+    """The area on which the load acts. Default: the rectangle around its panels."""
     panels: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
-    """Names of the panels that it acts on. Default: every panel that the region covers."""
+    """The names of the panels that the load acts on. Default: every panel that the region covers."""
     along_x: PowerSeries = (1.0,)
-    """Factor on the pressure: a power series in metres from the region's aft edge."""
+    """A factor on the pressure, as a power series in metres from the region's aft edge."""
     along_y: PowerSeries = (1.0,)
-    """Factor on the pressure: a power series in metres from the region's starboard edge."""
+    """A factor on the pressure, as a power series in metres from the region's starboard edge."""
     speed_x: Annotated[Speed, AfterValidator(_moving)] | None = None
-    """The pulse travels forward over the region at this speed; aft if negative."""
+    """The pulse travels forward over the region at this speed, or aft if the speed is negative."""
     speed_y: Annotated[Speed, AfterValidator(_moving)] | None = None
-    """The pulse travels to port at this speed; to starboard if negative."""
+    """The pulse travels to port at this speed, or to starboard if the speed is negative."""
 
     _water_density: float = PrivateAttr(default=SEA_WATER)
 
