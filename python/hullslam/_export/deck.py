@@ -19,6 +19,7 @@ from hullslam._export.mesh import Mesh, mesh_cards
 from hullslam._export.notes import left_out
 from hullslam._export.pressures import Plating, even_times, steady_cards, transient_cards
 from hullslam._export.probes import ProbeNode, middle_probe, place_of, probe_node
+from hullslam._export.seams import nodal_thicknesses
 from hullslam._export.shells import shell_mesh
 from hullslam._export.springs import add_outer_rows
 from hullslam._export.steps import Steps
@@ -153,7 +154,7 @@ def _deck(
     edges = panel_edges(panel, _fitted_compliance(placed))
     notes = list(left_out(case, layout, placed, loads, halvings))
     periods = _dry_periods(case, placed, edges) if dynamic or stress < 0 else []
-    model = [*material_cards(mesh, bool(stress)), *prestress.UNHEATED * bool(stress)]
+    amplitudes: list[str] = []
     steps = Steps(prestress.preload(mesh, edges, stress) if stress else [])
     if stress < 0 and not periods:
         steps.modes(modes, kept=False)
@@ -163,10 +164,11 @@ def _deck(
             steps.static("the steady loads", steady_cards(plating, steady))
         if dynamic:
             amplitudes, remarks = _slam_steps(case, plating, dynamic, periods, modes, steps)
-            model, notes = model + amplitudes, notes + remarks
+            notes += remarks
         else:
             steps.modes(modes, kept=False)
-    shells = mesh.elements
+    mesh.blends_seams = steps.responds and panel.radius is not None and len(mesh.geometry.strakes) > 1
+    shells, materials = mesh.elements, list(material_cards(mesh, bool(stress)))
     outer_rows = add_outer_rows(mesh, edges, anchored=steps.responds)
     lines = [
         *_heading(case, placed, probe_nodes, notes),
@@ -174,7 +176,10 @@ def _deck(
         *numbered_set("NSET", "PROBES", (probe.node for probe in probe_nodes)),
         *numbered_set("ELSET", "AROUND_PROBES", (element for probe in probe_nodes for element in probe.corners)),
         *supports(mesh, edges),
-        *model,
+        *nodal_thicknesses(mesh),
+        *materials,
+        *prestress.UNHEATED * bool(stress),
+        *amplitudes,
         *outer_rows,
         *steps.cards,
     ]

@@ -5,16 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hullslam._export.cards import comment, numbered_set, row
-from hullslam._export.curvature import slope
+from hullslam._export.curvature import in_space, slope
 from hullslam._export.mesh import Mesh
 from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.panel import Panel
+from hullslam._util.arrays import Array
 
 _NAMES = (("AFT", "FORE"), ("STARBOARD", "PORT"))
 _RIGID, _FREE = 1e-6, 1e6
 """An edge counts as clamped below the first compliance, and as simply supported above the second."""
+_STIFF_SPRING = 100
+"""The stiffness of a support, as a multiple of the in-plane stiffness of a square of plating."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,22 @@ def row_length(geometry: PanelGeometry) -> float:
     return 2 * min(strake.thickness for strake in geometry.strakes)
 
 
+def _radial_supports(mesh: Mesh, indices: NDArray[np.intp], points: Array) -> Iterator[str]:
+    """Holds nodes normal to curved plating with stiff springs, since turned supports crash a modal response."""
+    x, y, z = points.T
+    grounds = np.column_stack([x, *in_space(mesh.geometry, y, z + row_length(mesh.geometry))]).round(12) + 0.0
+    numbers = range(len(mesh.nodes) + 1, len(mesh.nodes) + 1 + len(points))
+    stiffness = _STIFF_SPRING * mesh.geometry.material.youngs_modulus * row_length(mesh.geometry)
+    yield from comment("Stiff springs hold the ends of frames normal to the plating, but not along the girth")
+    yield "*NODE,NSET=EVERY_NODE"
+    yield from (row(number, *point) for number, point in zip(numbers, grounds.tolist(), strict=True))
+    yield from numbered_set("NSET", "GROUND", numbers)
+    yield "*ELEMENT,TYPE=SPRINGA,ELSET=RADIAL_SUPPORTS"
+    pairs = zip((indices + 1).tolist(), numbers, strict=True)
+    yield from (row(element, *pair) for element, pair in enumerate(pairs, mesh.elements + 1))
+    yield from ("*SPRING,ELSET=RADIAL_SUPPORTS", "", f"{stiffness:.6e}", "*BOUNDARY", "GROUND,1,3")
+
+
 def supports(mesh: Mesh, edges: Sequence[Edge]) -> Iterator[str]:
     """Every edge of the plating is held in its plane. The ends of members that can turn are held up and sideways."""
     points, geometry = np.array(list(mesh.nodes)), mesh.geometry
@@ -68,12 +88,9 @@ def supports(mesh: Mesh, edges: Sequence[Edge]) -> Iterator[str]:
         held[on, 1 - edge.axis] = held[on, 2] = held[on & (points[:, 2] == 0), edge.axis] = True
         if edge.clamped or edge.sprung:
             held[rows == edge.sprung] = held[rows > edge.sprung, :3] = True
-    for edge in (edge for edge in edges if edge.axis == 1 and geometry.radius):
-        sliding = np.flatnonzero((np.abs(points[:, 1] - edge.at) < 1e-7) & held[:, 2] & ~held[:, 1])
-        if len(sliding):
-            yield from comment("These nodes are free along the girth, so their y axis is turned into it")
-            yield from numbered_set("NSET", f"{edge.name}_ENDS", (sliding + 1).tolist())
-            yield from (f"*TRANSFORM,NSET={edge.name}_ENDS", row(1, 0, 0, *edge.crossing_direction(geometry)))
+    if geometry.radius and (sliding := held[:, 2] & ~held[:, 1]).any():
+        held[sliding, 2] = False
+        yield from _radial_supports(mesh, np.flatnonzero(sliding), points[sliding])
     boundary = []
     for freedoms in np.unique(held[held.any(axis=1)], axis=0):
         numbers = (np.flatnonzero(freedoms) + 1).tolist()

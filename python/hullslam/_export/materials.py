@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from hullslam._export.cards import comment, row
 from hullslam._export.mesh import Mesh
 from hullslam._export.prestress import heated_metal
+from hullslam._export.seams import section_cards
 from hullslam._structure.material import Material
 
 PLATING_METAL = "STEEL"
@@ -29,4 +30,4 @@ def material_cards(mesh: Mesh, is_stressed: bool) -> Iterator[str]:
     for name, element_set in mesh.sets.items():
         part = element_set.part
         metal_name = "HEATED_" * (is_stressed and 0 in part.runs) + names[_constants(part.material)]
-        yield from (f"*SHELL SECTION,ELSET={name},MATERIAL={metal_name}", row(part.thickness))
+        yield from section_cards(name, metal_name, part.thickness, mesh)

@@ -30,6 +30,8 @@ class ShellPart:
     runs: tuple[int, ...]
     """The axes along which it reaches from edge to edge of the panel."""
     member: Stiffener | None = None
+    is_strake: bool = False
+    """Whether it is a strake of the plating, or the spring that continues one."""
 
     @property
     def cells(self) -> int:
@@ -72,6 +74,8 @@ class Mesh:
     geometry: PanelGeometry
     plan: tuple[Array, Array]
     """The mesh lines of the plating along x and along y."""
+    blends_seams: bool = False
+    """Whether the strakes' thickness is given at the nodes."""
     parts: list[ShellPart] = field(default_factory=list)
     nodes: dict[Point, int] = field(default_factory=dict)
     sets: dict[str, ElementSet] = field(default_factory=dict)

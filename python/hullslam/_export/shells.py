@@ -110,7 +110,8 @@ def _plan(
 def _skins(geometry: PanelGeometry, plan: tuple[Array, Array]) -> Iterator[ShellPart]:
     for strake in geometry.strakes:
         if len(across := between(plan[1], *strake.y)) > 1:
-            yield ShellPart(PLATING, strake.thickness, geometry.material, (plan[0], across, np.zeros(1)), (0,))
+            lines = plan[0], across, np.zeros(1)
+            yield ShellPart(PLATING, strake.thickness, geometry.material, lines, (0,), is_strake=True)
     if inner := geometry.inner_bottom:
         yield ShellPart(INNER_BOTTOM, inner.thickness, inner.material, (*plan, np.array([inner.height])), (0, 1))
 

@@ -1,7 +1,6 @@
 """Rows of shells outside the edges: the springs of a compliant edge, and the anchors of a modal response."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from hullslam._export.curvature import girth_per_width
 from hullslam._export.edges import Edge, row_length
 from hullslam._export.materials import PLATING_METAL
 from hullslam._export.mesh import PLATING, Mesh, ShellPart
+from hullslam._export.seams import section_cards
 from hullslam._structure.geometry import PanelGeometry, Stiffener, mean_thickness
 from hullslam._structure.material import Material
 
@@ -69,18 +69,23 @@ def _spring_material(name: str, geometry: PanelGeometry, edge: Edge, modulus: fl
     ]
 
 
-def _add_row(mesh: Mesh, edge: Edge, parts: Sequence[ShellPart], place: int, material: str) -> Iterator[str]:
-    """Continues the parts past the edge, with the first or the second row of shells outside it."""
-    thicknesses = {}
+def _add_row(mesh: Mesh, edge: Edge, parts: Sequence[ShellPart], is_anchor: bool, material: str) -> Iterator[str]:
+    """Continues the parts past the edge with a row of shells. An anchor lies outside the springs, if there are any."""
+    place, thicknesses = 1 + (is_anchor and edge.sprung), {}
+    thickest = max(strake.thickness for strake in mesh.geometry.strakes)
     for part in parts:
         lines = list(part.lines)
         lines[edge.axis] = np.sort(edge.at + edge.outward * row_length(mesh.geometry) * np.array([place - 1, place]))
-        role, thickness = f"{edge.name}_{part.role}_{place}", part.thickness * _THICKER**place
-        outside = replace(part, role=role, thickness=thickness, lines=tuple(lines), runs=(), member=None)
+        # On a curved panel a joint that can turn would crash the modal response. So the springs make no joint with the
+        # panel there, and an anchor has no seams.
+        thickness = thickest if is_anchor and part.is_strake else part.thickness
+        thickness *= _THICKER**place if is_anchor or not mesh.geometry.radius else 1
+        role, is_strake = f"{edge.name}_{part.role}_{place}", part.is_strake and not is_anchor
+        outside = ShellPart(role, thickness, part.material, tuple(lines), (), is_strake=is_strake)
         thicknesses[mesh.add(outside)] = thickness
     for name, thickness in thicknesses.items():
         if name in mesh.sets:
-            yield from (f"*SHELL SECTION,ELSET={name},MATERIAL={material}", row(thickness))
+            yield from section_cards(name, material, thickness, mesh)
 
 
 def _springs(mesh: Mesh, edge: Edge, parts: Sequence[ShellPart]) -> Iterator[str]:
@@ -94,7 +99,7 @@ def _springs(mesh: Mesh, edge: Edge, parts: Sequence[ShellPart]) -> Iterator[str
     yield from comment(f"Springs for a compliance of {edge.compliance:g}: a row of shells outside the edge")
     for name, modulus, carried in springs:
         yield from _spring_material(name, geometry, edge, scale * modulus)
-        yield from _add_row(mesh, edge, carried, 1, f"{name},ORIENTATION={name}")
+        yield from _add_row(mesh, edge, carried, False, f"{name},ORIENTATION={name}")
 
 
 def add_outer_rows(mesh: Mesh, edges: Sequence[Edge], anchored: bool) -> list[str]:
@@ -109,5 +114,5 @@ def add_outer_rows(mesh: Mesh, edges: Sequence[Edge], anchored: bool) -> list[st
             cards += _springs(mesh, edge, parts)
         if anchored and (edge.sprung or edge.clamped):
             cards += comment("A row of shells outside the edge, held still: *MODAL DYNAMIC needs a joint to clamp")
-            cards += _add_row(mesh, edge, parts, 1 + edge.sprung, PLATING_METAL)
+            cards += _add_row(mesh, edge, parts, True, PLATING_METAL)
     return cards
