@@ -2,8 +2,9 @@
 
 import json
 import math
+from collections.abc import Collection, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,14 @@ from hullslam._util.errors import InputError
 
 # The plain type first, which is far quicker to test for.
 _REALS = (float, Real)
+
+
+class Failure(NamedTuple):
+    """A reason why a panel's checks cannot pass."""
+
+    reason: str
+    kinds: Collection[str] | None
+    """The kinds of criterion that it concerns. With None, it concerns all."""
 
 
 def _plain(value: Any) -> Any:
@@ -52,6 +61,15 @@ def verdict(criterion: Criterion, index: int, response: PanelResponse) -> Verdic
     except Exception as error:
         who = f"criterion.{index}: kind {criterion.kind!r} ({plugin_name(type(criterion))})"
         raise InputError(f"{who} failed on panel {panel}: {type(error).__name__}: {error}") from error
+
+
+def unreliable(row: Verdict, failures: Sequence[Failure]) -> Verdict:
+    """Fails a check that passed by a theory that does not hold. The value that it found moves to its details."""
+    reasons = [failure.reason for failure in failures if failure.kinds is None or row.criterion in failure.kinds]
+    if not row.passed or not reasons:
+        return row
+    details = json.loads(row.details) | {"failure": reasons[0], "unreliable_value": row.value}
+    return row._replace(value=None, utilisation=None, passed=False, details=_as_json(details))
 
 
 def buckled(criterion: Criterion, panel: str, compression: float, buckling_stress: float) -> Verdict:

@@ -1,40 +1,32 @@
-"""What a report shows of a few panels beyond the result tables. It takes solving them again."""
+"""The response of a panel at its hot spot, and the pressure at its peak."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from hullslam._analysis.design import panel_design
-from hullslam._analysis.layout import PanelLayout, PlacedPanel
-from hullslam._analysis.modal_cache import ModalCache
+from hullslam._analysis.layout import PlacedPanel, Probes
+from hullslam._analysis.outcome import Outcome
+from hullslam._analysis.panel_response import SolvedPanel
 from hullslam._analysis.run import Run
-from hullslam._backend.errors import errors_at
-from hullslam._backend.girder import GirderDesign, GirderModel
 from hullslam._backend.threads import parallel_map
-from hullslam._case.case import Case
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
+from hullslam._results.hot_spots import PRESSURES
+from hullslam._results.hot_spots import HotSpots as HotSpots
 from hullslam._results.schemas import SCHEMAS
-from hullslam._results.tables import modes_table
-from hullslam._structure.edges import Edges
 from hullslam._util.arrays import Array
 
-PRESSURES = pl.Schema({"panel": pl.String} | dict.fromkeys(("x", "y", "time", "pressure"), pl.Float64))
 
-
-class HotSpots(NamedTuple):
+@dataclass(frozen=True)
+class HotSpotTables:
     hot_spots: pl.DataFrame
-    """As `histories`, where each panel's stress is greatest."""
     pressures: pl.DataFrame
-    """The sum of the loads as they are given, where it is greatest on each panel."""
-    dry_modes: pl.DataFrame
-    """As `modes`, without the water."""
 
 
-def _pressures(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> pl.DataFrame:
+def _peak_pressure_history(placed: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> pl.DataFrame:
     def total(x: ArrayLike, y: ArrayLike, t: ArrayLike) -> Array:
         x, y, t = (np.asarray(argument, float) for argument in (x, y, t))
         return sum((applied.pressure(x, y, t) for applied in applied_loads), np.zeros(np.broadcast(x, y, t).shape))
@@ -43,52 +35,29 @@ def _pressures(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) 
         times = np.unique(np.concatenate([np.empty(0), *(applied.times_at(x, y) for applied in applied_loads)]))
         return times if len(times) else np.zeros(1)
 
-    _, x, y = peak_pressure(placed_panel.panel, applied_loads, total, times_at)
+    _, x, y = peak_pressure(placed.panel, applied_loads, total, times_at)
     times = times_at(x, y)
     return pl.DataFrame(
-        {"panel": placed_panel.name, "x": x, "y": y, "time": times, "pressure": total(x, y, times)}, PRESSURES
+        {"panel": placed.name, "x": x, "y": y, "time": times, "pressure": total(x, y, times)}, PRESSURES
     )
 
 
-def _dry_panel(run: Run, placed_panel: PlacedPanel) -> list[tuple[str | None, str, Array]]:
-    with errors_at(placed_panel.place):
-        change: dict[str, object] = {"wet": False}
-        if placed_panel.panel.edges.frequency:
-            # The edges were fitted to a wet frequency, and stay as they are.
-            fitted = run.modal_cache.panel(placed_panel.design).compliance
-            sides = dict.fromkeys(("aft", "fore", "starboard", "port"), "simple" if fitted is None else fitted)
-            change["edges"] = Edges.model_validate(sides)
-        design = panel_design(run.case, placed_panel.panel.model_copy(update=change), placed_panel.steady_stress)
-        modes = run.modal_cache.panel(design).modes()
-    return [(placed_panel.name, part, some) for part, some in zip(("panel", "plating"), modes, strict=False)]
+def _at_hot_spot(solved: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
+    spot = solved.worst()
+    assert spot is not None
+    solved.attach("hot_spots", solved.history(spot["x"], spot["y"], spot["face"]))
+    return Outcome(solved.placed_panel, [], [], [], attachments=solved.attachments)
 
 
-def _dry_girder(design: GirderDesign) -> tuple[None, str, Array]:
-    with errors_at("girder"):
-        omega = GirderModel(design.dry()).omega
-    # With no buoyancy, heave and pitch have no spring.
-    omega[:2] = 0.0
-    return None, "girder", np.array([omega, np.full_like(omega, design.damping)])
+def hot_spot_tables(run: Run, names: Sequence[str], threads: int | None) -> HotSpotTables:
+    """Repeats the response of the named panels. Their modes are solved again only if the run has freed them."""
+    run.run_girder(threads)
+    placed_panels = run.panel_layout.placed_panels
+    indices = [index for index, placed in enumerate(placed_panels) if placed.name in names]
+    outcomes = parallel_map(lambda index: run.respond_group([index], _at_hot_spot, attaching=True)[0], indices, threads)
 
+    def joined(name: str, schema: pl.Schema) -> pl.DataFrame:
+        return pl.concat([schema.to_frame(), *(o.attachments[name] for o in outcomes if name in o.attachments)])
 
-def hot_spot_data(case: Case, panel_layout: PanelLayout, names: Sequence[str], threads: int | None) -> HotSpots:
-    """Of the named panels, and of the girder."""
-    run = Run(case, panel_layout, ModalCache())
-    placed_panels = {
-        index: placed_panel
-        for index, placed_panel in enumerate(panel_layout.placed_panels)
-        if placed_panel.name in names
-    }
-    outcomes = [outcome for outcome in run.outcomes(threads, spots=names) if outcome.spot is not None]
-    dry = parallel_map(lambda outcome: _dry_panel(run, outcome.placed_panel), outcomes, threads)
-    girder = [_dry_girder(panel_layout.girder_design)] if panel_layout.girder_design else []
-    return HotSpots(
-        pl.concat([SCHEMAS["histories"].to_frame(), *(o.spot for o in outcomes if o.spot is not None)]),
-        pl.concat(
-            [
-                PRESSURES.to_frame(),
-                *(_pressures(placed_panel, run.loading.on_panel[k]) for k, placed_panel in placed_panels.items()),
-            ]
-        ),
-        modes_table([*(part for parts in dry for part in parts), *girder]),
-    )
+    pressures = (_peak_pressure_history(placed_panels[index], run.loading.on_panel[index]) for index in indices)
+    return HotSpotTables(joined("hot_spots", SCHEMAS["histories"]), pl.concat([PRESSURES.to_frame(), *pressures]))

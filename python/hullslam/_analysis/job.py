@@ -4,14 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from hullslam._analysis.layout import PlacedPanel
-from hullslam._backend.job import CoreProbe, Job, Primary
+from hullslam._analysis.layout import PlacedPanel, Probes
+from hullslam._backend.job import CoreProbe, Job, PanelModel, Primary
 from hullslam._backend.loads import CoreLoad, TimeSettings
 from hullslam._loads.applied.load import AppliedLoad
+from hullslam._util.errors import InputError
 
 
 def core_probe(placed_panel: PlacedPanel, x: float, y: float, face: str, as_envelope: bool) -> CoreProbe:
     return CoreProbe(x - placed_panel.panel.origin[0], y - placed_panel.panel.origin[1], face, as_envelope)
+
+
+def core_probes(placed: PlacedPanel, probes: Probes, structure: PanelModel) -> list[CoreProbe]:
+    """The case's probes on one panel. A probe on a face that the panel does not have there is refused."""
+    found = [core_probe(placed, probe.x, probe.y, probe.face, False) for _, probe in probes]
+    for (number, probe), in_core in zip(probes, found, strict=True):
+        if not in_core.lies_on(structure):
+            raise InputError(
+                f"probe.{number}.face ({probe.name}): panel {placed.name} has no {probe.face} at "
+                f"x = {probe.x:g} m, y = {probe.y:g} m; put the probe on a stiffener's line, or use another face"
+            )
+    return found
 
 
 def core_loads(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> list[CoreLoad]:

@@ -1,5 +1,6 @@
 """The panels of a case where they lie: repeats laid out, probes placed, and the girder's steady stress."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -8,6 +9,7 @@ import numpy as np
 
 from hullslam._analysis.design import panel_design
 from hullslam._analysis.girder_design import girder_design
+from hullslam._backend.girder import GirderDesign
 from hullslam._backend.job import PanelModel
 from hullslam._backend.panel import PanelDesign
 from hullslam._case.analysis import Probe
@@ -19,6 +21,9 @@ from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
+
+Probes = Sequence[tuple[int, Probe]]
+"""Probes with their indices in the case."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +99,11 @@ class PanelLayout:
     @property
     def panels(self) -> list[Panel]:
         return [placed_panel.panel for placed_panel in self.placed_panels]
+
+    @property
+    def designs(self) -> set[PanelDesign | GirderDesign]:
+        girder = [self.girder_design] if self.girder_design else []
+        return {*(placed.design for placed in self.placed_panels), *girder}
 
     def named(self, name: str, place: str) -> list[int]:
         """The sites of a panel, or of one of its copies."""

@@ -1,22 +1,17 @@
 """What one panel's response comes to: its checks, warnings and histories."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from hullslam._analysis import validity
-from hullslam._analysis.checks import buckled, verdict
-from hullslam._analysis.layout import PlacedPanel
+from hullslam._analysis.checks import buckled, unreliable, verdict
+from hullslam._analysis.layout import PlacedPanel, Probes
 from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.panel_response import SolvedPanel
-from hullslam._case.analysis import Probe
 from hullslam._case.case import Case
 from hullslam._results.tables import Trace, Verdict
 from hullslam._util.arrays import Array
-
-Probes = Sequence[tuple[int, Probe]]
-"""With their indices in the case."""
 
 
 @dataclass
@@ -29,8 +24,9 @@ class Outcome:
     warnings: list[Warning]
     traces: dict[int, Trace] = field(default_factory=dict)
     """By the probe's index in the case."""
-    spot: pl.DataFrame | None = None
-    """The history at the greatest stress, where it was asked for."""
+    attachments: dict[str, pl.DataFrame] = field(default_factory=dict)
+    greatest_stress: float | None = None
+    """It is None for a panel that has buckled."""
 
 
 def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
@@ -48,17 +44,16 @@ def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress
     verdicts = [
         verdict(criterion, number, solved_panel) for number, criterion in enumerate(solved_panel.case.criterion)
     ]
-    return Outcome(solved_panel.placed_panel, solved_panel.structure.modes(), verdicts, solved_panel.warnings, traces)
-
-
-def with_hot_spot(solved_panel: SolvedPanel) -> Outcome:
-    spot = solved_panel.worst() or {}
+    if solved_panel.failures:
+        verdicts = [unreliable(row, solved_panel.failures) for row in verdicts]
     return Outcome(
         solved_panel.placed_panel,
         solved_panel.structure.modes(),
-        [],
-        [],
-        spot=solved_panel.history(spot["x"], spot["y"], spot["face"]),
+        verdicts,
+        solved_panel.warnings,
+        traces,
+        solved_panel.attachments,
+        solved_panel.greatest_stress,
     )
 
 

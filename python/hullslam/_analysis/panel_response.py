@@ -1,6 +1,6 @@
 """What a criterion sees of one panel: `hullslam.PanelResponse`."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from hullslam._analysis.checks import Failure
 from hullslam._analysis.job import core_probe
 from hullslam._analysis.layout import PlacedPanel
 from hullslam._analysis.load_assignment import Warning
@@ -38,7 +39,25 @@ class SolvedPanel:
     primary: PanelPrimary
     job: Job
     response: Response
+    keeps_attachments: bool = False
+    """It is false in a sweep or a search, which keep only the checks."""
     warnings: list[Warning] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    attachments: dict[str, pl.DataFrame] = field(default_factory=dict)
+
+    def attach(self, name: str, table: pl.DataFrame) -> None:
+        """Leaves a table on the result, for its report. The name must be a Python identifier."""
+        if self.keeps_attachments:
+            self.attachments[name] = table
+
+    def invalidate(self, code: str, reason: str, kinds: Collection[str] | None = None) -> None:
+        """Warns that the theory does not hold, and fails the checks of these kinds, or all, that would have passed."""
+        self.warn(code, reason)
+        self.failures.append(Failure(reason, kinds))
+
+    @property
+    def greatest_stress(self) -> float:
+        return float(self.response.envelope["von_mises"].max())
 
     @property
     def panel(self) -> Panel:

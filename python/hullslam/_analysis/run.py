@@ -1,145 +1,124 @@
-"""A whole case: the girder first, then each set of like panels on a thread."""
+"""The analysis of a whole case: the girder first, then each group of identical panels on a thread."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from itertools import chain
 from math import tau
-from typing import Any
 
 from hullslam._analysis import validity
-from hullslam._analysis.job import core_loads, core_probe, panel_job, response_key
-from hullslam._analysis.layout import PanelLayout, PlacedPanel
-from hullslam._analysis.load_assignment import LoadAssignment
+from hullslam._analysis.job import core_loads, core_probes, panel_job, response_key
+from hullslam._analysis.layout import PanelLayout, PlacedPanel, Probes
+from hullslam._analysis.load_assignment import LoadAssignment, Warning
 from hullslam._analysis.modal_cache import ModalCache
-from hullslam._analysis.outcome import Outcome, Probes, evaluate_criteria, past_buckling, with_hot_spot
+from hullslam._analysis.outcome import Outcome, evaluate_criteria, past_buckling
 from hullslam._analysis.panel_response import SolvedPanel
+from hullslam._analysis.retention import Retention
 from hullslam._analysis.time_settings import case_time_settings
 from hullslam._analysis.whipping import Whipping, primary_stress, solve_whipping
 from hullslam._backend.errors import Buckled, errors_at
-from hullslam._backend.job import CoreProbe, PanelModel, solve_excited_modes
+from hullslam._backend.job import solve_excited_modes
 from hullslam._backend.panel import PanelDesign
-from hullslam._backend.threads import Progress, current_control, parallel_map
+from hullslam._backend.threads import Progress, current_control, on_worker, parallel_map
 from hullslam._case.case import Case
+from hullslam._case.suspicious_units import unit_warnings
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._results.envelopes import Envelopes
-from hullslam._util.errors import InputError
 
 Evaluator = Callable[[SolvedPanel, Probes, float | None], Outcome]
-"""Takes a panel's response, its probes and its buckling stress."""
-
-
-def _core_probes(placed_panel: PlacedPanel, probes: Probes, structure: PanelModel) -> list[CoreProbe]:
-    core_probes = [core_probe(placed_panel, probe.x, probe.y, probe.face, False) for _, probe in probes]
-    for (number, probe), placed in zip(probes, core_probes, strict=True):
-        if not placed.lies_on(structure):
-            raise InputError(
-                f"probe.{number}.face ({probe.name}): panel {placed_panel.name} has no {probe.face} at "
-                f"x = {probe.x:g} m, y = {probe.y:g} m; put the probe on a stiffener's line, or use another face"
-            )
-    return core_probes
+"""A function of a panel's response, its probes and its buckling stress."""
 
 
 class Run:
-    """With `once`, each structure is dropped as soon as its last panel is done."""
+    """With `once`, a structure is freed when its last panel is done, unless it is among the worst few."""
 
     def __init__(self, case: Case, panel_layout: PanelLayout, modal_cache: ModalCache, once: bool = False) -> None:
         self.case, self.panel_layout, self.modal_cache, self.once = case, panel_layout, modal_cache, once
         self.loading = LoadAssignment(case, panel_layout)
         self.time_settings = case_time_settings(case, panel_layout, self.loading)
-        self.warnings = [*self.loading.warnings, *validity.case_warnings(case, panel_layout, self.loading)]
+        self.warnings = [
+            *unit_warnings(case),
+            *self.loading.warnings,
+            *validity.case_warnings(case, panel_layout, self.loading),
+        ]
         self.whipping: Whipping | None = None
+
+    def warnings_of(self, outcome: Outcome) -> list[Warning]:
+        """The warnings that concern one panel: those of the whole case, then its own."""
+        name = outcome.placed_panel.name
+        return [warning for warning in self.warnings if warning[0] in (None, name)] + outcome.warnings
 
     def prepare(self, threads: int | None, progress: Progress | None = None) -> None:
         """Solves every structure, as far as the case's own loads excite it."""
+        layout = self.panel_layout
 
         def solve(index: int) -> None:
-            placed_panel = self.panel_layout.placed_panels[index]
-            with errors_at(placed_panel.place):
-                _core_probes(
-                    placed_panel,
-                    self.panel_layout.probes.get(index, ()),
-                    structure := self.modal_cache.panel(placed_panel.design),
-                )
-                try:
-                    with self.modal_cache.lock(placed_panel.design):
-                        solve_excited_modes(structure, core_loads(placed_panel, self.loading.on_panel[index]))
-                except Buckled:
-                    return
+            placed = layout.placed_panels[index]
+            with errors_at(placed.place), suppress(Buckled):
+                structure = self.modal_cache.panel(placed.design)
+                core_probes(placed, layout.probes.get(index, ()), structure)
+                with self.modal_cache.lock(placed.design):
+                    solve_excited_modes(structure, core_loads(placed, self.loading.on_panel[index]))
 
-        if self.panel_layout.girder_design:
+        if design := layout.girder_design:
             with errors_at("girder"):
-                self.modal_cache.girder(self.panel_layout.girder_design)
-        parallel_map(solve, range(len(self.panel_layout.placed_panels)), threads, progress)
+                on_worker(lambda: self.modal_cache.girder(design))
+        parallel_map(solve, range(len(layout.placed_panels)), threads, progress)
 
     def outcomes(
-        self,
-        threads: int | None,
-        progress: Progress | None = None,
-        spots: Sequence[str] | None = None,
-        envelopes: Envelopes | None = None,
+        self, threads: int | None, progress: Progress | None = None, envelopes: Envelopes | None = None
     ) -> list[Outcome]:
-        """Of every panel; or of those named in `spots`, with their hot spots' histories and no verdicts.
+        """The outcome of every panel, in order. Envelopes and attached tables are kept only with `envelopes`."""
+        self.run_girder(threads)
+        groups, placed_panels = self.identical_panels(), self.panel_layout.placed_panels
+        retention = Retention(self.modal_cache, (placed_panels[group[0]].design for group in groups), self.once)
 
-        The panels' envelopes are dropped, unless `envelopes` takes them.
-        """
-
-        def assess(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
+        def evaluate(solved: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
             if envelopes is not None:
-                envelopes.enter(solved_panel.placed_panel.name, solved_panel.panel.origin, solved_panel.response)
-            return (
-                evaluate_criteria(solved_panel, probes, buckling_stress)
-                if spots is None
-                else with_hot_spot(solved_panel)
-            )
+                envelopes.enter(solved.placed_panel.name, solved.panel.origin, solved.response)
+            return evaluate_criteria(solved, probes, buckling_stress)
 
         def run_group(indices: list[int]) -> list[Outcome]:
-            placed_panels, first = [self.panel_layout.placed_panels[index] for index in indices], indices[0]
-            applied_loads, probes, left = (
-                self.loading.on_panel[first],
-                self.panel_layout.probes.get(first, ()),
-                waiting[placed_panels[0].design],
-            )
-            found = self.respond(placed_panels, applied_loads, self.whipping, probes, assess, is_shared=len(left) > 1)
-            left.discard(first)
-            if self.once and not left:
-                self.modal_cache.forget(placed_panels[0].design)
+            design = placed_panels[indices[0]].design
+            found = self.respond_group(indices, evaluate, retention.is_shared(design), attaching=envelopes is not None)
+            retention.finish(design, found)
             return found
 
-        self.run_girder(threads)
-        groups = self.identical_panels(spots)
-        waiting: dict[PanelDesign, set[int]] = {}
-        for first, *_ in groups:
-            waiting.setdefault(self.panel_layout.placed_panels[first].design, set()).add(first)
-        by_site = dict(zip(chain(*groups), chain(*parallel_map(run_group, groups, threads, progress)), strict=True))
-        return [by_site[index] for index in sorted(by_site)]
+        by_index = dict(zip(chain(*groups), chain(*parallel_map(run_group, groups, threads, progress)), strict=True))
+        return [by_index[index] for index in sorted(by_index)]
 
     def run_girder(self, threads: int | None) -> None:
-        if self.panel_layout.stations is not None:
-            (self.whipping,) = parallel_map(
-                lambda _: solve_whipping(self.panel_layout, self.loading, self.time_settings, self.modal_cache),
-                [0],
-                threads,
-            )
-        if self.whipping and len(self.whipping.omega):
-            # After heave and pitch comes the first mode that bends it, which sags and hogs in turn.
-            ringing = validity.ringing_warnings(
-                self.case, self.loading.dynamic, "the girder", tau / self.whipping.omega[2]
-            )
+        """Sets `whipping`, if the case has a girder and that is not done yet."""
+        if self.panel_layout.stations is None or self.whipping:
+            return
+        whipping = self.whipping = on_worker(
+            lambda: solve_whipping(self.panel_layout, self.loading, self.time_settings, self.modal_cache), threads
+        )
+        if whipping and len(whipping.omega):
+            # The first bending mode comes after heave and pitch. It takes a whole period to sag and to hog.
+            ringing = validity.ringing_warnings(self.case, self.loading.dynamic, "the girder", tau / whipping.omega[2])
             self.warnings += [(None, *warning) for warning in ringing]
 
-    def identical_panels(self, names: Sequence[str] | None = None) -> list[list[int]]:
-        """Groups of sites that respond alike. Those of one design follow each other, so few structures are held."""
-        if names is None and len(self.panel_layout.placed_panels) == 1:
+    def identical_panels(self) -> list[list[int]]:
+        """Groups of panels that respond alike. Groups of one design follow each other, so few structures are held."""
+        layout = self.panel_layout
+        if len(layout.placed_panels) == 1:
             return [[0]]
-        by_design: dict[PanelDesign, dict[Any, list[int]]] = {}
-        for index, placed_panel in enumerate(self.panel_layout.placed_panels):
-            if names is None or placed_panel.name in names:
-                own = (
-                    index if index in self.panel_layout.probes else None,
-                    self.panel_layout.stations and placed_panel.panel.origin[::2],
-                )
-                key = response_key(placed_panel, self.loading.on_panel[index]), own
-                by_design.setdefault(placed_panel.design, {}).setdefault(key, []).append(index)
+        by_design: dict[PanelDesign, dict[Hashable, list[int]]] = {}
+        for index, placed in enumerate(layout.placed_panels):
+            with_probes = index if index in layout.probes else None
+            place_in_girder = layout.stations and placed.panel.origin[::2]
+            key = response_key(placed, self.loading.on_panel[index]), with_probes, place_in_girder
+            by_design.setdefault(placed.design, {}).setdefault(key, []).append(index)
         return [group for groups in by_design.values() for group in groups.values()]
+
+    def respond_group(
+        self, indices: Sequence[int], evaluate: Evaluator, is_shared: bool = True, attaching: bool = False
+    ) -> list[Outcome]:
+        """As `respond`, for identical panels of the layout under the case's own loads."""
+        layout, first = self.panel_layout, indices[0]
+        placed_panels, probes = [layout.placed_panels[index] for index in indices], layout.probes.get(first, ())
+        loads = self.loading.on_panel[first]
+        return self.respond(placed_panels, loads, self.whipping, probes, evaluate, is_shared, attaching)
 
     def respond(
         self,
@@ -149,32 +128,28 @@ class Run:
         probes: Probes = (),
         assess: Evaluator = evaluate_criteria,
         is_shared: bool = True,
+        attaching: bool = False,
     ) -> list[Outcome]:
-        """Runs like sites as one. `is_shared` says that another thread may be about to solve the same modes."""
-        placed_panel, control = placed_panels[0], current_control()
-        with errors_at(placed_panel.place):
-            structure = self.modal_cache.panel(placed_panel.design)
-            primary = primary_stress(self.panel_layout, placed_panel, whipping)
-            job = panel_job(placed_panel, applied_loads, primary.history, self.time_settings)
-            if probes:
-                required_times = [
-                    applied.peak_times(p.x, p.y)
-                    for _, p in probes
-                    for applied in applied_loads
-                    if not self.time_settings.step
-                ]
-                job = job.probing(_core_probes(placed_panel, probes, structure), required_times)
-            limit = structure.buckling_stress(control) if job.primary.least < 0 else None
-            try:
-                if limit is not None and -placed_panel.steady_stress >= limit:
+        """Runs identical panels as one. `is_shared` says that another thread may be about to solve the same modes."""
+        placed, limit = placed_panels[0], None
+        primary = primary_stress(self.panel_layout, placed, whipping)
+        job = panel_job(placed, applied_loads, primary.history, self.time_settings)
+        try:
+            with errors_at(placed.place):
+                structure = self.modal_cache.panel(placed.design)
+                if probes:
+                    peaks = (applied.peak_times(probe.x, probe.y) for _, probe in probes for applied in applied_loads)
+                    required_times = [] if self.time_settings.step else list(peaks)
+                    job = job.probing(core_probes(placed, probes, structure), required_times)
+                if job.primary.least < 0:
+                    limit = structure.buckling_stress(current_control())
+                if limit is not None and -placed.steady_stress >= limit:
                     raise Buckled
                 if is_shared:
-                    with self.modal_cache.lock(placed_panel.design):
+                    with self.modal_cache.lock(placed.design):
                         solve_excited_modes(structure, job.loads)
                 response = job.run(structure)
-            except Buckled:
-                return [past_buckling(self.case, each, limit) for each in placed_panels]
-        return [
-            assess(SolvedPanel(self.case, each, applied_loads, structure, primary, job, response), probes, limit)
-            for each in placed_panels
-        ]
+        except Buckled:
+            return [past_buckling(self.case, each, limit) for each in placed_panels]
+        shared = applied_loads, structure, primary, job, response, attaching
+        return [assess(SolvedPanel(self.case, each, *shared), probes, limit) for each in placed_panels]

@@ -82,6 +82,17 @@ def _linearity(solved_panel: SolvedPanel, deflection: float, stress: float) -> I
         )
 
 
+def _unloaded(solved_panel: SolvedPanel) -> ValidityWarning:
+    (x, y, _), panel = solved_panel.panel.origin, solved_panel.panel
+    place = f"x = {x:g} to {x + panel.length:g} m, y = {y:g} to {y + panel.breadth:g} m"
+    stress = "the hull girder's stress alone" if solved_panel.job.primary.values.any() else "no stress"
+    return (
+        "unloaded_panel",
+        f"no load reaches this panel ({place}), so its checks see {stress}; check its origin and the loads' region "
+        "and panels, or give it a static load of 0 Pa if this is meant",
+    )
+
+
 def _piston(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
     areas = solved_panel.panel.length * solved_panel.panel.breadth, math.prod(solved_panel.panel.field_size)
     plates = zip(solved_panel.structure.modes(), areas, strict=False)
@@ -171,6 +182,8 @@ def _flanges(solved_panel: SolvedPanel, greatest_stress: float) -> Iterator[Vali
 def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> Iterator[ValidityWarning]:
     envelope = solved_panel.response.envelope
     outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), envelope["von_mises"].max()
+    if not solved_panel.applied_loads:
+        yield _unloaded(solved_panel)
     yield from _linearity(solved_panel, max(outward, inward), stress)
     yield from _resolution(solved_panel)
     yield from _flanges(solved_panel, stress)

@@ -7,18 +7,21 @@ from pathlib import Path
 import polars as pl
 from pydantic import ValidationError
 
-from hullslam._analysis.hot_spots import HotSpots
+from hullslam._analysis.figure_data import saved_dry_modes
 from hullslam._io.atomic import Writer, marked
 from hullslam._report.ranking import Ranking
 from hullslam._report.result_source import Facts, SavedSource
 from hullslam._results import folder as disk
 from hullslam._results.csv import write_csv
+from hullslam._results.hot_spots import HotSpots
 from hullslam._results.schemas import SCHEMAS
 from hullslam._util.errors import InputError
 from hullslam._util.paths import Place, as_path
 
 REPORT, _MESH, _CASE = "report.html", "envelope.vtu", "case.json"
-_FOR_FIGURES = [f"plot-{name.replace('_', '-')}.parquet" for name in ("panels", *HotSpots._fields)]
+_LAYOUT, _DRY_MODES = "plot-panels.parquet", "plot-dry-modes.parquet"
+_HOT_SPOT_FILES = {"hot_spots": "plot-hot-spots.parquet", "pressures": "plot-pressures.parquet"}
+_ATTACHED = "attached-"
 
 
 def optional_files(csv: bool, vtu: bool, report: bool) -> list[str]:
@@ -28,14 +31,20 @@ def optional_files(csv: bool, vtu: bool, report: bool) -> list[str]:
 
 def check_place(place: Place, optional: Collection[str]) -> None:
     """Refuses a folder before the work of filling it."""
-    disk.check_folder(place, [_CASE, *(f"{name}.parquet" for name in SCHEMAS), *_FOR_FIGURES, *optional])
+    figures = _LAYOUT, _DRY_MODES, *_HOT_SPOT_FILES.values()
+    disk.check_folder(place, [_CASE, *(f"{name}.parquet" for name in SCHEMAS), *figures, *optional])
 
 
 def save(ranking: Ranking, place: Place, optional: Collection[str], threads: int | None) -> Path:
     check_place(place, optional)
     origin = ranking.origin
     frames = {f"{name}.parquet": table for name, table in ranking.tables.items()} | origin.records
-    frames |= zip(_FOR_FIGURES, (origin.layout, *origin.hot_spot_data(ranking.worst, threads)), strict=True)
+    frames |= {f"{_ATTACHED}{name}.parquet": table for name, table in origin.attachments.items()}
+    hot_spots = origin.hot_spot_data(ranking.worst, threads)
+    frames |= {_LAYOUT: origin.layout} | {file: getattr(hot_spots, name) for name, file in _HOT_SPOT_FILES.items()}
+    # The dry modes take a solve that only a report needs. A folder without them finds them again from its case.
+    wanted = REPORT in optional or hot_spots.known_dry_modes is not None
+    frames[_DRY_MODES] = hot_spots.dry_modes if wanted else SCHEMAS["modes"].to_frame()
     files: dict[str, Writer] = {name: partial(disk.write_table, table) for name, table in frames.items()}
     files[_CASE] = partial(disk.write_json, ranking.keys)
     for name, table in ranking.tables.items():
@@ -61,6 +70,13 @@ def load(place: Place) -> tuple[SavedSource, dict[str, pl.DataFrame]]:
         fault = f"{folder / disk.MANIFEST} is damaged at {error.errors()[0]['loc'][0]!r}"
         raise InputError(f"{fault}; restore it, or run the case again") from None
     read = partial(disk.read_table, folder, manifest)
-    layout, *kept = map(read, _FOR_FIGURES)
     records = {name: read(name) for name in manifest["files"] if name.startswith("input-")}
-    return SavedSource(facts, records, layout, HotSpots(*kept)), {name: read(f"{name}.parquet") for name in SCHEMAS}
+    attached = (name for name in manifest["files"] if name.startswith(_ATTACHED))
+    attachments = {name.removeprefix(_ATTACHED).removesuffix(".parquet"): read(name) for name in attached}
+    hot_spots = HotSpots(
+        **{name: read(file) for name, file in _HOT_SPOT_FILES.items()},
+        find_dry_modes=partial(saved_dry_modes, facts.case, records, facts.worst_panels),
+        known_dry_modes=dry_modes if len(dry_modes := read(_DRY_MODES)) else None,
+    )
+    source = SavedSource(facts, records, read(_LAYOUT), attachments, hot_spots)
+    return source, {name: read(f"{name}.parquet") for name in SCHEMAS}

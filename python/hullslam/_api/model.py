@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from hullslam._analysis.figure_data import FigureData
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
@@ -13,13 +14,15 @@ from hullslam._backend.progress import reporting
 from hullslam._backend.threads import Progress
 from hullslam._case.case import Case, CaseLike, folder_of, read_case, with_loads
 from hullslam._plugin_api.load import Load
+from hullslam._report.result_source import LiveSource
 
 LoadLike = Load | Mapping[str, Any]
 
 
 def _result(run: Run, threads: int | None, progress: Progress | bool | None) -> Result:
     with reporting(progress, "Panels") as report:
-        return Result(run.case, **result_tables(run, threads, report))
+        tables, attachments = result_tables(run, threads, report)
+    return Result(LiveSource(run.case, FigureData(run.case, run), attachments), **tables)
 
 
 def run(
@@ -41,7 +44,7 @@ class Model:
     def __init__(self, case: Case, plugins: tuple[Any, ...], folder: Path | None) -> None:
         self.case = case
         self._plugins, self._folder = plugins, folder
-        self._hull, self._structures = PanelLayout(case), ModalCache()
+        self._layout, self._modal_cache = PanelLayout(case), ModalCache()
 
     def run(
         self,
@@ -52,7 +55,7 @@ class Model:
     ) -> Result:
         """As `hullslam.run`, with these loads in place of the case's."""
         case = self.case if loads is None else with_loads(self.case, loads, self._plugins, self._folder)
-        return _result(Run(case, self._hull, self._structures), threads, progress)
+        return _result(Run(case, self._layout, self._modal_cache), threads, progress)
 
 
 def prepare(
@@ -64,5 +67,5 @@ def prepare(
         case = {**case, "load": [{"kind": "static", "pressure": 0}]}
     model = Model(read_case(case, plugins), plugins, folder_of(case))
     with reporting(progress, "Panels") as report:
-        Run(model.case, model._hull, model._structures).prepare(threads, report)
+        Run(model.case, model._layout, model._modal_cache).prepare(threads, report)
     return model

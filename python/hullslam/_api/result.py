@@ -13,7 +13,7 @@ from hullslam._io.atomic import write_markup
 from hullslam._io.fork import fork_safe
 from hullslam._report.plots import Plots
 from hullslam._report.ranking import Ranking
-from hullslam._report.result_source import LiveSource, SavedSource
+from hullslam._report.result_source import ResultSource
 from hullslam._results.schemas import SCHEMAS
 from hullslam._util.paths import Place
 
@@ -22,7 +22,7 @@ from hullslam._util.paths import Place
 class Result:
     """Tables with fixed schemas, in SI and ship coordinates, and empty where nothing applies."""
 
-    _origin: Case | SavedSource
+    _origin: ResultSource
     modes: pl.DataFrame
     histories: pl.DataFrame
     envelope: pl.DataFrame
@@ -33,7 +33,7 @@ class Result:
     @property
     def case(self) -> Case:
         """The case that was run. Of a loaded result, this alone needs the case's plugins."""
-        return self._origin.case if isinstance(self._origin, SavedSource) else self._origin
+        return self._origin.case
 
     @property
     def passed(self) -> bool:
@@ -52,7 +52,7 @@ class Result:
         """Writes the tables and the resolved case to a folder that is new, empty, or holds an earlier result.
 
         `csv` adds each table as CSV, and `vtu` the envelope for ParaView. Without `report`, report.html is left out.
-        `threads` is for the worst panels, which are solved again for their hot spots' histories.
+        `threads` is for the worst panels, whose response is repeated for their hot spots' histories.
         """
         return archive.save(self._findings, folder, archive.optional_files(csv, vtu, report), threads)
 
@@ -72,8 +72,7 @@ class Result:
 
     @cached_property
     def _findings(self) -> Ranking:
-        origin = self._origin if isinstance(self._origin, SavedSource) else LiveSource(self._origin)
-        return Ranking(origin, {name: getattr(self, name) for name in SCHEMAS})
+        return Ranking(self._origin, {name: getattr(self, name) for name in SCHEMAS})
 
     def __getstate__(self) -> dict[str, Any]:
         # The findings hold slices of the envelope, which would be pickled as copies.

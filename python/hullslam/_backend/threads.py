@@ -1,12 +1,14 @@
-"""Work on threads that end with the call, so that Ctrl-C returns at once and `fork` is safe."""
+"""The package's one thread pool. The caller's thread only waits, so Ctrl-C returns at once."""
 
 import os
 import queue
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, Self, TypeVar
 
 from hullslam._core import Control as Control
 from hullslam._util.errors import InputError
@@ -14,14 +16,23 @@ from hullslam._util.errors import InputError
 Item = TypeVar("Item")
 Out = TypeVar("Out")
 Progress = Callable[[int, int], None]
-"""Called with the number of items done and their total."""
+"""A function of the number of items done and their total."""
 
+POLL_SECONDS = 0.1
+"""The longest single wait of the caller's thread, since Windows delivers Ctrl-C only between waits."""
 _CONTROL: ContextVar[Control] = ContextVar("control")
+_REPORT_SHARE: ContextVar[Callable[[float], None]] = ContextVar("report_share")
 
 
 def current_control() -> Control:
     """The stop flag of the work that this thread does."""
     return _CONTROL.get(None) or Control(1)
+
+
+def report_share(share: float) -> None:
+    """Tells the progress bar, if there is one, how much of this worker's current item is done, from 0 to 1."""
+    if report := _REPORT_SHARE.get(None):
+        report(min(max(share, 0.0), 1.0))
 
 
 @contextmanager
@@ -38,73 +49,111 @@ def thread_count(threads: int | None) -> int:
     if threads is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if isinstance(threads, bool) or not isinstance(threads, int) or threads < 1:
-        raise InputError(f"threads: {threads!r} will not do; give a whole number of 1 or more")
+        raise InputError(f"threads: {threads!r} is not a valid number of threads; give a whole number of 1 or more")
     return threads
+
+
+class ThreadPool:
+    """Threads that last for one `with` block, so that none is left at a later `fork`.
+
+    The standard library's pool joins its threads at exit. These are daemons, and after an error or Ctrl-C nobody waits
+    for them, since a plugin's code or a dense factorisation cannot be interrupted.
+    """
+
+    def __init__(self, workers: int) -> None:
+        self.num_workers = workers
+        self._threads: list[threading.Thread] = []
+        self._tasks: queue.SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = queue.SimpleQueue()
+        self._closed = False
+
+    def submit(self, job: Callable[..., Out], *arguments: Any) -> Future[Out]:
+        future: Future[Out] = Future()
+        self._tasks.put((future, partial(job, *arguments)))
+        if len(self._threads) < self.num_workers:
+            self._threads.append(threading.Thread(target=self._work, name="hullslam", daemon=True))
+            self._threads[-1].start()
+        return future
+
+    def _work(self) -> None:
+        while (task := self._tasks.get()) and not self._closed:
+            future, job = task
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(job())
+                except BaseException as error:
+                    future.set_exception(error)
+            # An idle thread must not keep its last job's data alive.
+            del task, future, job
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        """Drops the jobs that have not begun."""
+        self._closed = True
+        for _thread in self._threads:
+            self._tasks.put(None)
+        if error_type is None:
+            for thread in self._threads:
+                thread.join()
 
 
 def parallel_map(
     job: Callable[[Item], Out], items: Sequence[Item], threads: int | None, progress: Progress | None = None
 ) -> list[Out]:
-    """`job` of each item, in order. Of several failures, the first item's is raised."""
+    """Returns `job` of each item, in order. If several items fail, the error of the first is raised."""
     allowed = thread_count(threads)
     if _CONTROL.get(None) is not None:
-        # Already on a worker, whose share of the threads is fixed.
+        # This thread is a worker already, and its share of the threads is fixed.
         return [job(item) for item in items]
-    workers = min(allowed, len(items))
-    control = Control(allowed // max(workers, 1))
-    todo: queue.SimpleQueue[int] = queue.SimpleQueue()
-    done: queue.SimpleQueue[tuple[int, Any, BaseException | None]] = queue.SimpleQueue()
-    for index in range(len(items)):
-        todo.put(index)
+    workers = max(min(allowed, len(items)), 1)
+    control = Control(allowed // workers)
+    shares: dict[int, float] = {}
+    ended: queue.SimpleQueue[Future[Out]] = queue.SimpleQueue()
 
-    def work() -> None:
+    def work(index: int) -> Out:
         _CONTROL.set(control)
-        while True:
-            try:
-                control.poll()
-                index = todo.get_nowait()
-            except (queue.Empty, KeyboardInterrupt):
-                return
-            try:
-                done.put((index, job(items[index]), None))
-            except BaseException as error:
-                done.put((index, None, error))
+        _REPORT_SHARE.set(partial(shares.__setitem__, index))
+        try:
+            control.poll()
+            return job(items[index])
+        finally:
+            shares.pop(index, None)
 
-    # Daemons, since an eigen-solve cannot be interrupted and must not hold up the exit.
-    pool = [threading.Thread(target=work, name="hullslam", daemon=True) for _ in range(workers)]
     try:
-        for thread in pool:
-            thread.start()
-        results = _collect(done, len(items), progress)
-        for thread in pool:
-            thread.join()
-        return results
+        with ThreadPool(workers) as pool:
+            futures = [pool.submit(work, index) for index in range(len(items))]
+            for future in futures:
+                future.add_done_callback(ended.put)
+            return _collect(futures, ended, shares, progress)
     finally:
         control.stop()
+
+
+def _collect(
+    futures: list[Future[Out]],
+    ended: queue.SimpleQueue[Future[Out]],
+    shares: dict[int, float],
+    progress: Progress | None,
+) -> list[Out]:
+    results: list[Out] = []
+    done, total = 0, len(futures)
+    while done < total:
+        try:
+            ended.get(timeout=POLL_SECONDS)
+        except queue.Empty:
+            # Only the package's own bar takes fractions. A user's function is promised whole numbers.
+            if shares and (show_fraction := getattr(progress, "show_fraction", None)):
+                show_fraction(done + sum(shares.copy().values()), total)
+            continue
+        done += 1
+        while len(results) < total and futures[len(results)].done():
+            results.append(futures[len(results)].result())
+        if progress:
+            progress(done, total)
+    return results
 
 
 def on_worker(job: Callable[[], Out], threads: int | None = 1) -> Out:
     """Runs one job on a worker thread, so that the calling thread can answer Ctrl-C."""
     return parallel_map(lambda _: job(), [0], threads)[0]
-
-
-def _collect(
-    done: queue.SimpleQueue[tuple[int, Any, BaseException | None]], total: int, progress: Progress | None
-) -> list[Any]:
-    arrived: dict[int, tuple[Any, BaseException | None]] = {}
-    results: list[Any] = []
-    while len(results) < total:
-        try:
-            # Windows delivers Ctrl-C only between waits.
-            index, result, error = done.get(timeout=0.1)
-        except queue.Empty:
-            continue
-        arrived[index] = result, error
-        while len(results) in arrived:
-            result, error = arrived.pop(len(results))
-            if error is not None:
-                raise error
-            results.append(result)
-        if progress:
-            progress(len(results) + len(arrived), total)
-    return results

@@ -1,7 +1,8 @@
-"""Reading and writing tables in a forked process.
+"""All that deals with `fork`.
 
-polars' threads do not survive `fork` and it cannot start others, so in a forked child a call that needs them
-never returns. Such a child hands those calls to a fresh interpreter, which ends when the child does.
+The threads of polars do not survive `fork`, and it cannot start others, so in a forked child a call that needs them
+never returns. Such a child hands those calls to a fresh interpreter, which ends when the child does. Locks that a
+thread of the parent held would stay locked in the child, so each process keeps its own.
 """
 
 import functools
@@ -12,8 +13,9 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 import polars as pl
 
@@ -25,9 +27,10 @@ Out = TypeVar("Out")
 _START = "import sys; sys.path[:] = sys.argv[1:]; from hullslam._io.fork import serve; serve()"
 # Linux's PF_FORKNOEXEC, in the ninth field of a process's status.
 _FORKED_FLAG = 0x40
+_TRIAL_SECONDS = 3.0
 
 
-def _born_of_fork() -> bool:
+def _started_by_fork() -> bool:
     try:
         return bool(int(Path("/proc/self/stat").read_bytes().rpartition(b")")[2].split()[6]) & _FORKED_FLAG)
     except (OSError, ValueError, IndexError):
@@ -35,12 +38,24 @@ def _born_of_fork() -> bool:
 
 
 # The parent may have used polars without ever importing this module.
-_UNFORKED = None if _born_of_fork() else os.getpid()
+_UNFORKED = None if _started_by_fork() else os.getpid()
+
+
+class PerProcess(Generic[Out]):
+    """A value, such as a lock, that a forked child makes anew."""
+
+    def __init__(self, make: Callable[[], Out]) -> None:
+        self._make = make
+        self._values: dict[int, Out] = {}
+
+    def get(self) -> Out:
+        process = os.getpid()
+        return self._values[process] if process in self._values else self._values.setdefault(process, self._make())
 
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """Keeps the marks on a frame, which its own pickle drops."""
+        """Keeps the attributes that were set on a frame, which its own pickle drops."""
         if type(value) is pl.DataFrame and (marks := {k: v for k, v in vars(value).items() if k != "_df"}):
             return _marked, (value.clone(), marks)
         return NotImplemented
@@ -81,31 +96,60 @@ class _Interpreter:
                 raise
 
 
-_INTERPRETERS: dict[int, _Interpreter] = {}
+_INTERPRETER = PerProcess(_Interpreter)
 
 
 def forked() -> bool:
     return os.getpid() != _UNFORKED
 
 
+def _call_unforked(function: Callable[Arguments, Out], /, *args: Arguments.args, **keys: Arguments.kwargs) -> Out:
+    _Pickler(request := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump((os.getcwd(), function, args, keys))
+    found: Out
+    found, error = _INTERPRETER.get().ask(request.getvalue())
+    if error is not None:
+        raise error
+    return found
+
+
 def fork_safe(function: Callable[Arguments, Out]) -> Callable[Arguments, Out]:
-    """For a module's function that needs polars' threads. Its arguments and result must pickle."""
+    """Decorates a module-level function that needs the threads of polars. Its arguments and result must pickle."""
 
     @functools.wraps(function)
     def call(*args: Arguments.args, **keys: Arguments.kwargs) -> Out:
-        if not forked():
-            return function(*args, **keys)
-        _Pickler(request := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump((os.getcwd(), call, args, keys))
-        found: Out
-        found, error = _INTERPRETERS.setdefault(os.getpid(), _Interpreter()).ask(request.getvalue())
-        if error is not None:
-            raise error
-        return found
+        return _call_unforked(call, *args, **keys) if forked() else function(*args, **keys)
 
     return call
 
 
+def fork_safe_if_possible(function: Callable[Arguments, Out]) -> Callable[Arguments, Out]:
+    """As `fork_safe`, but the call stays in this process if another interpreter cannot rebuild its arguments.
+
+    That is so for a class from a script or a notebook.
+    """
+
+    @functools.wraps(function)
+    def call(*args: Arguments.args, **keys: Arguments.kwargs) -> Out:
+        if forked():
+            with suppress(AttributeError, ImportError, TypeError, pickle.PicklingError):
+                return _call_unforked(call, *args, **keys)
+        return function(*args, **keys)
+
+    return call
+
+
+def refuse_if_polars_hangs() -> None:
+    """Raises an `InputError` in place of hanging, before work such as drawing that no other interpreter can do."""
+    if forked():
+        trial = threading.Thread(target=lambda: pl.DataFrame({"x": [2, 1]}).sort("x"), daemon=True)
+        trial.start()
+        trial.join(_TRIAL_SECONDS)
+        if trial.is_alive():
+            raise InputError('polars cannot work in this forked process; plot in its parent, or start it with "spawn"')
+
+
 def serve() -> None:
+    """The main loop of the fresh interpreter: it answers pickled calls on standard input."""
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     while True:
         try:

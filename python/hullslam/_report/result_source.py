@@ -1,34 +1,35 @@
-"""What a report needs to know beyond the result tables: from a case, or as it was saved."""
+"""What a report needs to know beyond the result tables: from a case that was just run, or as it was saved."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from importlib.metadata import version
-from typing import Any
+from typing import Any, Protocol
 
 import polars as pl
 from pydantic import BaseModel, field_validator
 
-from hullslam._analysis.hot_spots import HotSpots, hot_spot_data
-from hullslam._analysis.layout import PanelLayout
 from hullslam._case.case import Case
+from hullslam._results.attachments import Attachments
+from hullslam._results.hot_spots import HotSpots
 from hullslam._results.kinds import Kind, describe_kinds
 from hullslam._results.resolved_case import Records, record_sources, resolve, restore
 from hullslam._util.errors import InputError
-
-_LAYOUT = pl.Schema({"panel": pl.String, "entry": pl.Int64} | dict.fromkeys("xyz", pl.Float64))
 
 
 class Facts(BaseModel, defer_build=True):
     """A saved folder's manifest, besides its format and its list of files."""
 
     hullslam: str
+    date: str | None = None
+    """The day of the run, in ISO format. The first release did not record it."""
     worst_panels: list[str]
     kinds: dict[str, dict[str, Kind]]
-    """By role and kind."""
+    """The kinds of load and of criterion, by their names."""
     sources: dict[str, str]
     case: dict[str, Any]
-    """As it was run. The folder's case.json is the user's to edit."""
+    """The case as it was run. The folder's case.json is the user's to edit."""
 
     @field_validator("case")
     @classmethod
@@ -38,12 +39,23 @@ class Facts(BaseModel, defer_build=True):
         return keys
 
 
+class FigureSource(Protocol):
+    """The analysis layer provides this, so that the report never solves anything itself."""
+
+    @property
+    def layout(self) -> pl.DataFrame: ...
+
+    def hot_spots(self, names: Sequence[str], threads: int | None) -> HotSpots: ...
+
+
 @dataclass(eq=False)
 class LiveSource:
     """A case that was just run. Each thing is worked out when it is first wanted."""
 
     case: Case
-    _known: dict[tuple[str, ...], HotSpots] = field(default_factory=dict)
+    figures: FigureSource
+    attached: Attachments
+    day: date = field(default_factory=date.today)
 
     @property
     def title(self) -> str:
@@ -51,7 +63,7 @@ class LiveSource:
 
     @property
     def units(self) -> dict[str, str]:
-        """Of each kind of criterion's value and limit."""
+        """The unit of the value and the limit of each kind of criterion."""
         return {criterion.kind: criterion.unit for criterion in self.case.criterion}
 
     @cached_property
@@ -66,26 +78,29 @@ class LiveSource:
     def records(self) -> Records:
         return self._resolved[1]
 
-    @cached_property
+    @property
     def layout(self) -> pl.DataFrame:
-        """A row for each panel, copies included: its index among the case's panels, and its origin."""
-        rows = [
-            (placed_panel.name, placed_panel.entry, *placed_panel.panel.origin)
-            for placed_panel in PanelLayout(self.case).placed_panels
-        ]
-        return pl.DataFrame(rows, _LAYOUT, orient="row")
+        return self.figures.layout
+
+    @cached_property
+    def attachments(self) -> dict[str, pl.DataFrame]:
+        return self.attached.joined()
 
     def facts(self, worst_panels: list[str]) -> Facts:
-        kinds = {"load": describe_kinds(self.case.load), "criterion": describe_kinds(self.case.criterion)}
-        sources = record_sources(self.case)
         return Facts(
-            hullslam=version("hullslam"), worst_panels=worst_panels, kinds=kinds, sources=sources, case=self.keys
+            hullslam=version("hullslam"),
+            date=self.day.isoformat(),
+            worst_panels=worst_panels,
+            kinds={"load": describe_kinds(self.case.load), "criterion": describe_kinds(self.case.criterion)},
+            sources=record_sources(self.case),
+            case=self.keys,
         )
 
     def hot_spot_data(self, names: Sequence[str], threads: int | None = None) -> HotSpots:
-        if (key := tuple(names)) not in self._known:
-            self._known[key] = hot_spot_data(self.case, PanelLayout(self.case), names, threads)
-        return self._known[key]
+        return self.figures.hot_spots(names, threads)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LiveSource, (self.case, self.figures, self.attached, self.day)
 
 
 @dataclass(eq=False)
@@ -95,6 +110,7 @@ class SavedSource:
     facts: Facts
     records: Records
     layout: pl.DataFrame
+    attachments: dict[str, pl.DataFrame]
     kept: HotSpots
 
     @property

@@ -56,6 +56,12 @@ def record_sources(case: Case) -> dict[str, str]:
     }
 
 
+def restore_structure(keys: Mapping[str, Any], records: Records) -> Case:
+    """The panels and the girder of a resolved case, under no load. This needs no plugin."""
+    structure = {key: keys[key] for key in ("material", "water", "analysis", "panel", "girder") if key in keys}
+    return restore(structure | {"load": [{"kind": "static", "pressure": 0}]}, records)
+
+
 def restore(keys: Mapping[str, Any], records: Records) -> Case:
     """The inverse of `resolve`. This alone needs the case's plugins."""
 

@@ -12,6 +12,8 @@ from hullslam._backend.job import NamedArrays
 from hullslam._results.schemas import HISTORY_ROWS, SCHEMAS
 from hullslam._util.arrays import Array
 
+PartModes = tuple[str | None, str, Array]
+"""A panel's name, a part's name, and a row of circular frequencies above a row of damping ratios."""
 _EMPTY = {name: pl.DataFrame(schema=schema) for name, schema in SCHEMAS.items()}
 
 
@@ -51,8 +53,16 @@ def table_of_rows(name: str, rows: Sequence[Sequence[Any]]) -> pl.DataFrame:
     return pl.DataFrame(rows, SCHEMAS[name], orient="row") if rows else _EMPTY[name].clone()
 
 
-def modes_table(parts: Sequence[tuple[str | None, str, Array]]) -> pl.DataFrame:
-    """Each part's array holds circular frequencies, then damping ratios."""
+def panel_modes(name: str, plates: Sequence[Array]) -> list[PartModes]:
+    """`plates` has the modes of the whole panel, then those of a field if that is a plate of its own."""
+    return [(name, part, modes) for part, modes in zip(("panel", "plating"), plates, strict=False)]
+
+
+def girder_modes(omega: Array, damping: float) -> PartModes:
+    return None, "girder", np.array([omega, np.full_like(omega, damping)])
+
+
+def modes_table(parts: Sequence[PartModes]) -> pl.DataFrame:
     if not parts:
         return table_of_rows("modes", [])
     panels, names, arrays = zip(*parts, strict=True)

@@ -1,6 +1,5 @@
 """A batch of variants, which holds all that a worker needs and needs no disk."""
 
-import pickle
 import time
 from collections import deque
 from collections.abc import Callable
@@ -10,15 +9,12 @@ from importlib import metadata
 from typing import Any, NamedTuple, TypeVar
 
 from hullslam._analysis.layout import PanelLayout
-from hullslam._analysis.modal_cache import Design, ModalCache
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
-from hullslam._backend.girder import GirderDesign, GirderModel
-from hullslam._backend.job import PanelModel
-from hullslam._backend.panel import PanelDesign
 from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
-from hullslam._io.fork import fork_safe, forked
+from hullslam._io.fork import fork_safe_if_possible
 from hullslam._util.errors import InputError
 
 Out = TypeVar("Out")
@@ -52,32 +48,6 @@ def failed(number: int, error: BaseException) -> Row:
     return number, None, None, None, None, None, False, None, None, None, "", "error", text
 
 
-class Solved(ModalCache):
-    """The structures of one hull. Each lives while a variant that needs it is still to run."""
-
-    def __init__(self, own: dict[Design, ModalCache]) -> None:
-        super().__init__()
-        self._own = own
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Solved, (self._own,)
-
-    def followed_by(self, panel_layout: PanelLayout) -> "Solved":
-        """Those of the next hull, which shares the designs that both have."""
-        designs: set[Design] = {placed_panel.design for placed_panel in panel_layout.placed_panels}
-        if panel_layout.girder_design:
-            designs.add(panel_layout.girder_design)
-        if designs == self._own.keys():
-            return self
-        return Solved({design: self._own.get(design) or ModalCache() for design in designs})
-
-    def panel(self, design: PanelDesign) -> PanelModel:
-        return self._own[design].panel(design)
-
-    def girder(self, design: GirderDesign) -> GirderModel:
-        return self._own[design].girder(design)
-
-
 class WorkerState:
     """The threads of each batch, and a stop flag that reaches those in this process."""
 
@@ -94,7 +64,8 @@ class Variant(NamedTuple):
     changes: list[Change]
     """Those that the worker makes to `case`."""
     panel_layout: PanelLayout
-    solved: Solved
+    modal_cache: ModalCache
+    """It holds the structures of `panel_layout`, which live while a variant that needs them is still to run."""
 
 
 # Not a dataclass, which Dask would take apart in search of tasks.
@@ -118,7 +89,7 @@ def _attempt(number: int, step: Callable[..., Out], *arguments: Any) -> Out | li
 
 def _set_up(variant: Variant) -> Run:
     case = Editor().edited(variant.case, variant.changes) if variant.changes else variant.case
-    return Run(case, variant.panel_layout, variant.solved)
+    return Run(case, variant.panel_layout, variant.modal_cache)
 
 
 def _rows(number: int, run: Run, crew: WorkerState) -> list[Row]:
@@ -129,7 +100,7 @@ def _rows(number: int, run: Run, crew: WorkerState) -> list[Row]:
             outcomes = run.outcomes(1)
     rows = []
     for outcome in outcomes:
-        codes = ", ".join(dict.fromkeys(code for _, code, _ in (*run.warnings, *outcome.warnings)))
+        codes = ", ".join(dict.fromkeys(code for _, code, _ in run.warnings_of(outcome)))
         rows += [(number, *verdict, codes, "ok", None) for verdict in outcome.verdicts]
     return rows
 
@@ -143,7 +114,7 @@ def _run(batch: Batch) -> Done:
     solved, solving, slowest = None, 0.0, 0.0
     for count, variant in enumerate(batch.variants):
         crew.control.poll()
-        spent, same = time.perf_counter() - began, variant.solved is solved
+        spent, same = time.perf_counter() - began, variant.modal_cache is solved
         enough = min(_PAYBACK * (trip + same * solving), _MAX_SECONDS) if crew.away else _SECONDS
         # Variants that are set up already are worth a little longer.
         if count and spent > enough * (2 if ready else 1):
@@ -156,13 +127,13 @@ def _run(batch: Batch) -> Done:
         rows += _attempt(variant.number, _rows, variant.number, run, crew) if isinstance(run, Run) else run
         # What a structure's slowest variant took beyond this one is put down to solving it.
         seconds = time.perf_counter() - start
-        solved, slowest = variant.solved, max(seconds, same * slowest)
+        solved, slowest = variant.modal_cache, max(seconds, same * slowest)
         solving = slowest - same * seconds
     return rows, len(batch.variants)
 
 
-@fork_safe
-def _run_unforked(batch: Batch) -> Done:
+@fork_safe_if_possible
+def _run_with_plugins(batch: Batch) -> Done:
     return _run(batch)
 
 
@@ -171,8 +142,4 @@ def run_batch(batch: Batch) -> Done:
         raise InputError(f"a worker has hullslam {release()} and this machine {batch.release}; install the same on all")
     criteria = (criterion for variant in batch.variants for criterion in variant.case.criterion)
     # A plugin's criterion may query the polars frames that it is given.
-    if forked() and not all(map(is_built_in, criteria)):
-        # A class from a script or a notebook cannot be taken to another interpreter.
-        with suppress(AttributeError, ImportError, TypeError, pickle.PicklingError):
-            return _run_unforked(batch)
-    return _run(batch)
+    return _run(batch) if all(map(is_built_in, criteria)) else _run_with_plugins(batch)

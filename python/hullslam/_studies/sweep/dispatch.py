@@ -5,15 +5,14 @@ so that rows keep coming and uneven work is shared out again, with no need to kn
 """
 
 import queue
-import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
-from hullslam._backend.threads import thread_count
+from hullslam._backend.threads import POLL_SECONDS, ThreadPool, thread_count
 from hullslam._loads.kinds.table import Table
 from hullslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
 from hullslam._util.errors import InputError
@@ -21,29 +20,6 @@ from hullslam._util.errors import InputError
 _MAX_VARIANTS, _MAX_HULLS, _MAX_BYTES = 1024, 32, 32_000_000
 # An executor that does not tell its size gets this many batches at once, of at least so many variants of a structure.
 _GUESSED_WORKERS, _GUESSED_LEAST = 32, 16
-
-
-class _Daemons:
-    """A thread for each batch. An eigen-solve cannot be interrupted, and must not hold up the exit."""
-
-    def __init__(self, count: int) -> None:
-        self._max_workers = count
-        self.threads: list[threading.Thread] = []
-
-    def submit(self, job: Callable[[Batch], Done], batch: Batch) -> Future[Done]:
-        future: Future[Done] = Future()
-        future.set_running_or_notify_cancel()
-
-        def work() -> None:
-            try:
-                future.set_result(job(batch))
-            except BaseException as error:
-                future.set_exception(error)
-
-        self.threads = [*filter(threading.Thread.is_alive, self.threads)]
-        self.threads.append(threading.Thread(target=work, name="hullslam", daemon=True))
-        self.threads[-1].start()
-        return future
 
 
 def as_executor(executor: Any) -> Any:
@@ -69,7 +45,7 @@ class Dispatch:
     def __init__(self, todo: Iterator[Variant | Row], count: int, executor: Any, threads: int | None) -> None:
         self._todo, self._left = todo, count
         if executor is None:
-            executor = _Daemons(workers := max(min(cores := thread_count(threads), count), 1))
+            executor = ThreadPool(workers := max(min(cores := thread_count(threads), count), 1))
             threads = cores // workers
         self._executor, self._crew = executor, WorkerState(threads or 1)
         self._workers, self._asked = _workers(executor), time.monotonic()
@@ -96,7 +72,7 @@ class Dispatch:
                 new = {} if last and item.case is last.case else _table_bytes(item)
                 hulls += last is None or item.panel_layout is not last.panel_layout
                 if last and (
-                    len(variants) >= max(share, least if item.solved is last.solved else 1)
+                    len(variants) >= max(share, least if item.modal_cache is last.modal_cache else 1)
                     or hulls > _MAX_HULLS
                     or (new.keys() - tables.keys() and sum(tables.values()) > _MAX_BYTES)
                 ):
@@ -142,17 +118,15 @@ class Dispatch:
 
     def rows(self) -> Generator[list[Row], None, None]:
         """Whole variants' rows as they come, and no rows now and then while none do. Closing it stops the work."""
-        try:
-            while self._left or self._suspects or self._running:
-                rows: list[Row] = []
-                with suppress(queue.Empty):
-                    # Windows delivers Ctrl-C only between waits.
-                    rows = self._rows(self._ended.get(block=not self._has_room(), timeout=0.1))
-                # Sent first, so that the worker is busy while the rows are stored.
-                yield rows + self._send() if self._has_room() else rows
-            for thread in self._executor.threads if isinstance(self._executor, _Daemons) else ():
-                thread.join()
-        finally:
-            self._crew.control.stop()
-            for future in self._running:
-                future.cancel()
+        with self._executor if isinstance(self._executor, ThreadPool) else nullcontext():
+            try:
+                while self._left or self._suspects or self._running:
+                    rows: list[Row] = []
+                    with suppress(queue.Empty):
+                        rows = self._rows(self._ended.get(block=not self._has_room(), timeout=POLL_SECONDS))
+                    # The next batch is sent first, so that the worker is busy while the rows are stored.
+                    yield rows + self._send() if self._has_room() else rows
+            finally:
+                self._crew.control.stop()
+                for future in self._running:
+                    future.cancel()

@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from hullslam._io.fork import fork_safe
+from hullslam._io.fork import PerProcess, fork_safe
 from hullslam._studies.sweep.batch import release
 from hullslam._util.errors import InputError
 
@@ -22,7 +22,7 @@ FORMAT = 1
 _MANIFEST, _LOCK, _UNFINISHED = "sweep.json", ".sweep.lock", ".sweep.partial"
 _ELSEWHERE = "give a new or empty folder"
 _BUSY = "is in use by a running sweep; wait, or stop that one"
-_IN_USE: dict[tuple[int, str], object] = {}
+_IN_USE: PerProcess[dict[str, object]] = PerProcess(dict)
 
 
 @fork_safe
@@ -91,13 +91,13 @@ class Folder:
     @contextmanager
     def _alone_here(self) -> Iterator[None]:
         """A record lock does not keep out the other threads of its process."""
-        place, claim = (os.getpid(), os.path.realpath(self.path)), object()
-        if _IN_USE.setdefault(place, claim) is not claim:
+        in_use, place, claim = _IN_USE.get(), os.path.realpath(self.path), object()
+        if in_use.setdefault(place, claim) is not claim:
             raise InputError(f"{self.path} {_BUSY}")
         try:
             yield
         finally:
-            del _IN_USE[place]
+            del in_use[place]
 
     @contextmanager
     def claimed(self, fingerprint: str, keys: list[str], count: int) -> Iterator[None]:

@@ -11,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.modal_cache import ModalCache
 from hullslam._case.case import Case
 from hullslam._case.dotted import Steps
 from hullslam._case.edits import Change, Editor
 from hullslam._loads.kinds.table import READING_KEYS, Table
-from hullslam._studies.sweep.batch import Row, Solved, Variant, failed, is_built_in
+from hullslam._studies.sweep.batch import Row, Variant, failed, is_built_in
 from hullslam._studies.sweep.variants import Blank, Variants
 
 _KINDS = ("load", "criterion")
@@ -65,7 +66,7 @@ class Plan:
     def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
         """Like structures follow each other. A variant that is refused here comes as its row."""
         case_of = hull_of = fault = None
-        solved = Solved({})
+        solved = ModalCache()
         for number, here, there in self._levels(done):
             if here != case_of:
                 case_of, fault = here, None
@@ -73,7 +74,7 @@ class Plan:
                     case = self._editor.edited(self._case, self._changes(self._here, here))
                     if here[: self._of_hull] != hull_of:
                         panel_layout = PanelLayout(case)
-                        solved, hull_of = solved.followed_by(panel_layout), here[: self._of_hull]
+                        solved, hull_of = solved.restricted_to(panel_layout.designs), here[: self._of_hull]
                 except (Exception, SystemExit) as error:
                     fault = failed(number, error)[1:]
             if fault:
