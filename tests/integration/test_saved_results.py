@@ -73,7 +73,7 @@ def test_a_result_that_has_been_shown_still_pickles():
 def test_a_forked_process_saves_and_loads_and_is_told_that_it_cannot_plot(tmp_path, monkeypatch):
     result = result_of("plate")
     shown = repr(result)
-    monkeypatch.setattr("hullslam._report.plots._PATIENCE", 0.2)
+    monkeypatch.setattr("hullslam._io.fork._TRIAL_SECONDS", 0.2)
 
     def job():
         assert repr(hullslam.load(result.save(tmp_path, report=False, threads=1))) == shown

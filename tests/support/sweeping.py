@@ -17,7 +17,7 @@ from hullslam import _core
 from hullslam._analysis import modal_cache
 
 BASE = case(PLATE, pulse())
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
+ENVIRONMENT = os.environ | {"PYTHONPATH": os.pathsep.join([str(Path(__file__).parent), *sys.path])}
 
 
 class Fickle(hullslam.Criterion):

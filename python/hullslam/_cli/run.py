@@ -1,9 +1,11 @@
 """`hullslam run`: a case's verdict, and its results in a folder."""
 
 import sys
+from typing import Any
 
 import click
 
+from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 from hullslam._util.errors import InputError
 
@@ -15,7 +17,10 @@ from hullslam._util.errors import InputError
 @click.option("--vtu", is_flag=True, help="With -o, save the envelope for ParaView too.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI.")
 @click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Default: every core.")
-def run(case: str, output: str | None, csv: bool, vtu: bool, as_json: bool, threads: int | None) -> None:
+@plugin_option
+def run(
+    case: str, plugins: tuple[Any, ...], output: str | None, csv: bool, vtu: bool, as_json: bool, threads: int | None
+) -> None:
     """Run CASE, a TOML or JSON file, and print its checks and its worst stress.
 
     Exit status: 0 if all checks pass, 1 if a check fails, 2 for bad input.
@@ -31,7 +36,7 @@ def run(case: str, output: str | None, csv: bool, vtu: bool, as_json: bool, thre
 
     if output is not None:
         archive.check_place(output, archive.optional_files(csv, vtu, report=True))
-    result = hullslam.run(case, threads=threads, progress=True)
+    result = hullslam.run(case, threads=threads, progress=True, plugins=plugins)
     # Printed first, so that a disk that fills up does not take the answer with it.
     show(json.dumps(summary.as_json(result._findings), indent=2) if as_json else repr(result))
     if output is not None:

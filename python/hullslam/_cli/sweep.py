@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 from hullslam._util.errors import InputError
 
@@ -17,11 +18,12 @@ _CONNECT_SECONDS = 10
 
 
 @contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
+def _cluster(address: str | None, plugins: tuple[Any, ...]) -> Iterator[Any]:
     if address is None:
         yield None
         return
     try:
+        import cloudpickle  # type: ignore[import-untyped]
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask distributed; install it with: pip install distributed") from None
@@ -30,6 +32,9 @@ def _cluster(address: str | None) -> Iterator[Any]:
 
     if not address.strip():
         raise InputError("--scheduler: the address is empty; give one such as tcp://HOST:8786")
+    for plugin in plugins:
+        # The workers do not have the file, so its classes travel with their code.
+        cloudpickle.register_pickle_by_value(sys.modules[plugin.__module__] if isinstance(plugin, type) else plugin)
     # Tables travel with their batches on purpose.
     warnings.filterwarnings("ignore", "Sending large graph")
     logging.getLogger("distributed").setLevel(logging.ERROR)
@@ -76,8 +81,10 @@ def _lists(study: "Study", lists: tuple[str, ...]) -> dict[str, list[Any]]:
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Default: every core; on a cluster, 1 a task.")
 @click.option("--json", "as_json", is_flag=True, help="Print every row as JSON, in SI.")
+@plugin_option
 def sweep(
     case: str,
+    plugins: tuple[Any, ...],
     lists: tuple[str, ...],
     table: str | None,
     output: str | None,
@@ -102,9 +109,9 @@ def sweep(
     from hullslam._studies.sweep.study import Study
     from hullslam._util.paths import as_path
 
-    study = Study(case)
+    study = Study(case, plugins)
     variants = _lists(study, lists) if table is None else table
-    with _cluster(scheduler) as client:
+    with _cluster(scheduler, plugins) as client:
         found = study.sweep(variants, client, threads, True, output)
     for line in json_lines(found) if as_json else summary(study, found):
         show(line)
