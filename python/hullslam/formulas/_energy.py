@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullslam import _core
-from hullslam._backend.threads import current_control, parallel_map
+from hullslam._backend.formulas import EnergyMembers, EnergyProblems
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, formula
@@ -70,8 +69,7 @@ def energy_set(
         inner_bottom: The height and the thickness of a second skin.
         neutral_axis: Heights about which the skins bend along x and y. All heights are from the plating's middle.
     """
-    # In the order of the core's columns.
-    impulse, mass, *columns = checked(
+    given = dict(
         impulse=impulse,
         mass=mass,
         thickness=thickness,
@@ -85,8 +83,23 @@ def energy_set(
         **_parts("longitudinals", longitudinals, _MEMBERS),
         **_parts("frames", frames, _MEMBERS),
     )
-    if np.any(np.asarray(tangent_modulus) > np.asarray(youngs_modulus)):
+    arrays = checked(**given)
+    flat = {name: np.ravel(array) for name, array in zip(given, arrays, strict=True)}
+    if (flat["tangent_modulus"] > flat["youngs_modulus"]).any():
         raise InputError("tangent_modulus: it is above youngs_modulus; lower it")
-    rows = np.column_stack([np.ravel(column) for column in (impulse**2 / (2 * mass), *columns)])
-    (depths,) = parallel_map(lambda _: _core.energy_depths(rows, current_control()), [0], 1)
-    return depths.reshape(mass.shape)
+    problems = EnergyProblems(
+        energy=flat["impulse"] ** 2 / (2 * flat["mass"]),
+        length=flat["length"],
+        breadth=flat["breadth"],
+        thickness=flat["thickness"],
+        inner_height=flat["inner_bottom.height"],
+        inner_thickness=flat["inner_bottom.thickness"],
+        neutral_axis_x=flat["neutral_axis.x"],
+        neutral_axis_y=flat["neutral_axis.y"],
+        youngs_modulus=flat["youngs_modulus"],
+        yield_stress=flat["yield_stress"],
+        tangent_modulus=flat["tangent_modulus"],
+        longitudinals=EnergyMembers(**{part: flat[f"longitudinals.{part}"] for part in _MEMBERS}),
+        frames=EnergyMembers(**{part: flat[f"frames.{part}"] for part in _MEMBERS}),
+    )
+    return problems.depths().reshape(arrays[0].shape)

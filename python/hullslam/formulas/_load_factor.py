@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hullslam import _core
-from hullslam._backend.threads import current_control, parallel_map
+from hullslam._backend.formulas import PulseOscillators
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 from hullslam.formulas._arguments import checked, checked_pulse, formula
@@ -19,11 +18,8 @@ def response_range(pulse: tuple[Array, Array], frequency: Array, weights: Array,
     omega = 2 * np.pi * frequency
     if not ((omega > 1 / _MAX_ANGLE) & (omega * max(np.ptp(times), 1e-9) < _MAX_ANGLE)).all():
         raise InputError("the natural frequency is out of all proportion to the pulse; give every figure in SI")
-    since = times - times[0]
-    (found,) = parallel_map(
-        lambda _: _core.response_extremes((since, pressures), omega, weights, damping, current_control()), [0], 1
-    )
-    return found.reshape(-1, 2)
+    found = PulseOscillators(times - times[0], pressures, omega, weights, damping).response_range()
+    return np.column_stack([found.least, found.greatest])
 
 
 @formula
