@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 from hullslam._util.text import printable
 
@@ -47,7 +48,8 @@ def _lines(found: dict[str, list[dict[str, Any]]]) -> Iterator[str]:
 @click.command(short_help="List the kinds of load and criterion, with their keys.")
 @click.option("--json", "as_json", is_flag=True, help="Print the list as JSON.")
 @click.option("--schema", is_flag=True, help="Print the case format as JSON Schema, for an editor.")
-def plugins(as_json: bool, schema: bool) -> None:
+@plugin_option
+def plugins(plugins: tuple[Any, ...], as_json: bool, schema: bool) -> None:
     """List every kind of load and criterion with its package, keys and SI units, and any plugin at fault."""
     from hullslam._case.catalogue import catalogue
     from hullslam._case.kinds import installed
@@ -55,5 +57,6 @@ def plugins(as_json: bool, schema: bool) -> None:
 
     # What a plugin prints as it is imported must not spoil the JSON.
     with redirect_stdout(sys.stderr):
-        found = case_schema(installed()) if schema else catalogue(installed())
+        registry = installed().extended(plugins)
+        found = case_schema(registry) if schema else catalogue(registry)
     show(json.dumps(found, indent=2) if schema or as_json else "\n".join(_lines(found)))
