@@ -1,7 +1,5 @@
 """What must hold for any panel under any load."""
 
-from unittest.mock import Mock
-
 import numpy as np
 import polars as pl
 import pytest
@@ -11,7 +9,7 @@ from polars.testing import assert_frame_equal
 
 import hullslam
 from cases import CROSSED, MODELS, PLATE, STATIC, STIFFENED, case, peaks, pulse, run
-from hullslam import _core
+from sweeping import solved_designs
 
 few = settings(max_examples=12, deadline=None, derandomize=True, database=None)
 edge = st.sampled_from(["clamped", "simple", 0.1])
@@ -119,10 +117,10 @@ def test_a_later_or_earlier_load_only_moves_the_peak(start):
 
 
 def test_repeats_are_solved_once_and_match_single_panels(monkeypatch):
-    monkeypatch.setattr(_core, "Panel", solve := Mock(wraps=_core.Panel))
+    designs = solved_designs(monkeypatch)
     load = pulse(speed_x=90, along_y=[1, -0.3], region={"x": [10, 15], "y": [-1, 1]})
     repeated = run({**PLATE, "origin": [10, -0.7, 0], "repeat": [3, 2]}, load)
-    assert solve.call_count == 1
+    assert len(designs) == 1
     assert repeated.checks["panel"].to_list() == [f"p[{i},{j}]" for i in (1, 2, 3) for j in (1, 2)]
     single = run({**PLATE, "origin": [13.2, 0, 0]}, load).checks
     assert repeated.checks.select("value", "x", "y").row(-1) == pytest.approx(

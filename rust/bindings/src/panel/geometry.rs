@@ -1,25 +1,15 @@
 //! Reads the dataclasses of `_backend/geometry.py`, for every binding that takes a panel.
 
 use hullslam_core::geometry::{InnerBottom, Material, PanelGeometry, Rigidities, Section, Stiffener, Strake};
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 pub type Object<'py> = Bound<'py, PyAny>;
-
-/// Refuses a dataclass that has a field besides these, since the core would ignore it.
-pub fn expect_fields(object: &Object<'_>, names: &[&str]) -> PyResult<()> {
-    let fields = object.getattr(pyo3::intern!(object.py(), "__dataclass_fields__"))?;
-    if fields.len()? == names.len() {
-        return Ok(());
-    }
-    Err(PyTypeError::new_err(format!("{} must have exactly the fields {names:?}", object.get_type().name()?)))
-}
 
 /// Builds a struct of the core from the dataclass with the same fields. `field: reader` reads a nested value.
 macro_rules! read_fields {
     ($object:expr => $name:ident { $($field:ident $(: $reader:expr)?),* $(,)? }) => {{
         let object: &Object<'_> = $object;
-        $crate::panel::geometry::expect_fields(object, &[$(stringify!($field)),*])?;
+        $crate::call::check_fields(object, stringify!($name), &[$(stringify!($field)),*])?;
         Ok($name { $($field: {
             let value = object.getattr(pyo3::intern!(object.py(), stringify!($field)))?;
             read_fields!(@value value $(, $reader)?)

@@ -6,7 +6,7 @@ use super::probe::{History, Probe, Recorder};
 use crate::control::{Control, Error, Result};
 use crate::linalg::largest;
 use crate::load::Load;
-use crate::stress::{BLOCK, Decimator, Envelope, EnvelopeRow, Primary};
+use crate::stress::{BLOCK, Decimator, Envelope, EnvelopeRow, Primary, Synthesis};
 use crate::transient::{TimeSettings, integrate};
 use faer::MatRef;
 
@@ -57,7 +57,7 @@ impl Histories<'_> {
     }
 }
 
-/// Where samples go. Without an envelope, the histories take the sieved ones, and so peak just as an envelope does.
+/// Where samples go. Without an envelope, the histories take the decimated ones, and so peak just as an envelope does.
 struct Sinks<'a> {
     envelope: Option<Envelope<'a>>,
     histories: Histories<'a>,
@@ -87,7 +87,7 @@ impl Sinks<'_> {
     fn finish(self, end: f64, control: &Control) -> Result<Response> {
         let Histories { recorders, times, .. } = self.histories;
         let finish = |mut envelope: Envelope| {
-            // No history may rise above the envelope, even by what the sieve lets pass.
+            // No history may rise above the envelope, even by what the decimation leaves out.
             let peaks: Vec<_> = recorders.iter().flat_map(Recorder::peaks).collect();
             for some in peaks.chunks(BLOCK) {
                 let (at, samples): (Vec<_>, Vec<_>) = some.iter().map(|&(row, sample)| (times[row].0, sample)).unzip();
@@ -100,23 +100,43 @@ impl Sinks<'_> {
     }
 }
 
+/// Takes a time, the coordinates then without the steady loads' share, and whether that time is an output.
+pub type Feed<'a> = dyn FnMut(f64, &[f64], bool) -> Result<()> + 'a;
+
 impl Panel {
     pub fn respond(&self, job: &Job, control: &Control) -> Result<Response> {
         let Excitation { system, synthesis, mirrored } = self.excite(&job.loads, job.wet.as_deref(), control)?;
+        self.record(job, &synthesis, mirrored, system.expected_peak(), control, |feed| {
+            integrate(&system, &job.time_settings, control, &mut |state, output| feed(state.time, &state.y, output))
+        })
+    }
+
+    /// Turns the coordinates that `run` feeds, which are scaled to unit stiffness, into the envelope and histories.
+    ///
+    /// `mirrored` says along which axes the response is even. `expected_peak` is a low estimate of the coordinates' norm.
+    pub(super) fn record(
+        &self,
+        job: &Job,
+        synthesis: &Synthesis,
+        mirrored: [bool; 2],
+        expected_peak: f64,
+        control: &Control,
+        run: impl FnOnce(&mut Feed) -> Result<()>,
+    ) -> Result<Response> {
         let mirrored = [mirrored[0] && job.primary.is_uniform(), mirrored[1]];
-        let envelope = || Envelope::new(&self.surfaces, &synthesis, &job.primary, mirrored, control);
-        let recorders = job.probes.iter().map(|probe| self.recorder(probe, &synthesis)).collect::<Result<_>>()?;
+        let envelope = || Envelope::new(&self.surfaces, synthesis, &job.primary, mirrored, control);
+        let recorders = job.probes.iter().map(|probe| self.recorder(probe, synthesis)).collect::<Result<_>>()?;
         let histories = Histories { job, recorders, times: vec![] };
         let mut sinks = Sinks { envelope: job.with_envelope.then(envelope), histories };
-        let mut decimator = Decimator::new(system.size(), system.expected_peak().max(largest(&synthesis.steady)));
+        let mut decimator = Decimator::new(synthesis.steady.len(), expected_peak.max(largest(&synthesis.steady)));
         let (mut times, mut samples, mut end) = (vec![], vec![], 0.0);
-        integrate(&system, &job.time_settings, control, &mut |state, output| {
+        run(&mut |time, coordinates, output| {
             let first = samples.len();
-            samples.extend(synthesis.steady.iter().zip(&state.y).map(|(steady, y)| steady + y));
-            job.primary.append_values(state.time, &mut samples);
-            times.push((state.time, output));
-            end = state.time;
-            decimator.offer(state.time, &samples[first..], |times, samples| sinks.take_decimated(times, samples));
+            samples.extend(synthesis.steady.iter().zip(coordinates).map(|(steady, y)| steady + y));
+            job.primary.append_values(time, &mut samples);
+            times.push((time, output));
+            end = time;
+            decimator.offer(time, &samples[first..], |times, samples| sinks.take_decimated(times, samples));
             if decimator.has_overflowed() {
                 return Err(Error::overflow());
             }

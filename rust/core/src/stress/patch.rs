@@ -10,6 +10,7 @@ pub enum Face {
     Inner,
     Flange,
     InnerBottom,
+    Web,
 }
 
 /// The three kinds of strain each have the components x, y and xy.
