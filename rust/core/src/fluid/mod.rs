@@ -1,5 +1,6 @@
 //! The reaction of water on one side of a plate in a rigid baffle.
 
+pub mod entry;
 mod impedance;
 mod rayleigh;
 mod spectrum;
