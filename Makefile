@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 RUST := Cargo.toml Cargo.lock $(shell find rust -name '*.rs' -o -name Cargo.toml)
 PLUGINS := $(wildcard plugins/*)
-EXTRAS := cluster
+EXTRAS := cluster,formats
 LOWEST := $(CURDIR)/.venv/lowest
 JOBS ?= auto
 export PATH := $(BIN):$(PATH)
@@ -57,7 +57,7 @@ wheel-check: wheel
 	touch $@
 
 .venv/.built: .venv/.created pyproject.toml $(RUST)
-	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	$(BIN)/pip install --quiet --no-build-isolation --editable ".[$(EXTRAS)]"
 	touch $@
 
 .venv/.tools: .venv/.built $(PLUGINS:%=%/pyproject.toml)
