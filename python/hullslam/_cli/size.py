@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 
 if TYPE_CHECKING:
@@ -45,14 +46,15 @@ def _summary(panels: "list[Sized]") -> Iterator[str]:
 @click.argument("case")
 @click.option("--json", "as_json", is_flag=True, help="Print every row as JSON, in SI.")
 @click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Default: every core.")
+@plugin_option
 @click.pass_context
-def size(context: click.Context, case: str, as_json: bool, threads: int | None) -> None:
+def size(context: click.Context, case: str, plugins: tuple[Any, ...], as_json: bool, threads: int | None) -> None:
     """Find each panel's least thickness in CASE, and the greatest scale on the slam that it bears now.
 
     Exit status: 0 if all checks pass at the present thicknesses, 1 if one fails, 2 for bad input.
     """
     from hullslam._studies.sizing.size import as_table, sized_panels
 
-    panels = sized_panels(case, threads, True)
+    panels = sized_panels(case, threads, True, plugins)
     show(as_table(panels).write_json() if as_json else "\n".join(_summary(panels)))
     context.exit(0 if all(sized.passes_now for sized in panels) else 1)
