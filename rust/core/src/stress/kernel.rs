@@ -320,3 +320,6 @@ impl pulp::WithSimd for Pass<'_> {
         self.scratch.new_peaks
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -242,3 +242,6 @@ pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Contro
         || integrate.run(time_settings, switches, control),
     )
 }
+
+#[cfg(test)]
+mod tests;

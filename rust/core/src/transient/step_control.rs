@@ -125,3 +125,56 @@ impl StepControl {
         since_load >= self.period * RINGING_PERIODS[usize::from(!quiet)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::f64::consts::TAU;
+
+    /// The step at which the control settles while one mode vibrates freely with this amplitude. The peak is 1.
+    fn settled(omega: f64, amplitude: f64, given_step: Option<f64>) -> f64 {
+        let padded = |value: f64| [vec![value], vec![0.0; LANES - 1]].concat();
+        let state = State { time: 0.0, y: padded(amplitude), v: padded(0.0), force: padded(0.0) };
+        let mut control = StepControl::new(vec![1.0], 1.0, 1.0, given_step);
+        (0..300).map(|_| control.next(&state, &padded(omega))).last().unwrap()
+    }
+
+    #[test]
+    fn the_step_is_the_longest_over_which_a_chord_is_within_the_tolerance() {
+        for (omega, amplitude) in [(TAU, 1.0), (TAU, 0.05), (20.0 * TAU, 0.3)] {
+            // A chord misses the crest of a sine by (ωh)² / 8 of its amplitude.
+            let error = amplitude * (omega * settled(omega, amplitude, None)).powi(2) / 8.0;
+            assert!(error <= TOLERANCE && error > TOLERANCE / 2.01, "{error}");
+        }
+    }
+
+    #[test]
+    fn a_mode_whose_whole_amplitude_is_within_the_tolerance_does_not_shorten_the_step() {
+        assert!(settled(1e4, 0.9 * TOLERANCE, None) > 1.0 && settled(1e4, 1.1 * TOLERANCE, None) < 1e-3);
+    }
+
+    #[test]
+    fn a_given_step_is_never_exceeded_and_is_halved_where_it_is_too_long() {
+        assert_eq!(settled(TAU, 1e-6, Some(1e-3)), 1e-3);
+        assert_eq!(settled(TAU, 1.0, Some(0.4)), 0.4 / 16.0);
+    }
+
+    #[test]
+    fn the_step_has_a_lower_limit() {
+        assert!((SHORTEST / 1.5..=SHORTEST * 1.001).contains(&settled(1e9, 1.0, None)));
+    }
+
+    #[test]
+    fn a_corner_of_the_load_shortens_a_long_step() {
+        let mut control = StepControl::new(vec![1.0], 2.0, 1.0, None);
+        control.corner();
+        assert!((control.step() - 2.0 * AFTER_CORNER).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_response_strays_from_its_line_at_twice_the_tolerance() {
+        let control = StepControl::new(vec![2.0], 1.0, 1.0, None);
+        let strays = |offset: f64| control.strays(&[0.7 + offset], &[0.1], &[0.3], 2.0);
+        assert!(strays(1.1 * TOLERANCE) && !strays(0.9 * TOLERANCE));
+    }
+}
