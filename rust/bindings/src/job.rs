@@ -11,8 +11,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 /// The envelope gives a face as its position in this list, which Python reads as `FACES`.
-const FACES: &[(&str, Face)] =
-    &[("outer", Face::Outer), ("inner", Face::Inner), ("flange", Face::Flange), ("inner_bottom", Face::InnerBottom)];
+const FACES: &[(&str, Face)] = &[
+    ("outer", Face::Outer),
+    ("inner", Face::Inner),
+    ("flange", Face::Flange),
+    ("inner_bottom", Face::InnerBottom),
+    ("web", Face::Web),
+];
 
 record! {
     struct Primary<'py> {
