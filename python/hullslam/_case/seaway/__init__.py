@@ -1,0 +1,1 @@
+"""The keys of `[seaway]`, and the loads whose velocity it sets."""
