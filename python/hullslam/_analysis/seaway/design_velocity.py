@@ -12,6 +12,7 @@ from hullslam._backend import seaway as core
 from hullslam._case.case import Case
 from hullslam._case.seaway.keys import Seaway
 from hullslam._case.seaway.load_velocity import at_velocity
+from hullslam._loads.kinds.pulses import Static
 from hullslam._plugin_api.load import Load
 from hullslam._structure.girder import Girder
 from hullslam._util.errors import InputError
@@ -55,6 +56,9 @@ class DesignVelocities:
             groups.setdefault(self.velocities[panel], []).append(panel)
         for velocity in sorted(groups.keys() - {0}, reverse=True):
             yield at_velocity(load, velocity, place), groups[velocity]
+        if 0 in groups:
+            # A load of zero tells the run that these panels were not missed by mistake.
+            yield Static(pressure=0, region=load.region), groups[0]
 
 
 def _message(keys: Seaway, velocity: float, speed: float) -> str:
