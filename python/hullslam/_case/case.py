@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from hullslam._case.analysis import Analysis, Probe
 from hullslam._case.files import read_keys
 from hullslam._case.kinds import AnyCriterion, AnyLoad, installed
+from hullslam._case.optimise import Optimise
 from hullslam._case.title_block import TitleBlock
 from hullslam._criteria.elastic import VonMises
 from hullslam._plugin_api.load import Load
@@ -88,8 +89,10 @@ class Case(SparseKeys):
     criterion: Annotated[tuple[AnyCriterion, ...], _list_of("criterion", 1, limits.LOADS)] = Field(
         default_factory=lambda: (VonMises(),)
     )
+    optimise: Optimise | None = None
+    """The scantlings from which `optimise` chooses."""
 
-    _stored_if_given = frozenset({"report"})
+    _stored_if_given = frozenset({"optimise", "report"})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

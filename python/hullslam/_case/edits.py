@@ -14,8 +14,8 @@ from hullslam._util.keys import Keys, input_errors
 Change = tuple[Steps, Any]
 
 
-def _given(keys: Keys) -> dict[str, Any]:
-    """Defaults are left out, since some follow from other keys."""
+def given_keys(keys: Keys) -> dict[str, Any]:
+    """The keys that were given. Defaults are left out, since some follow from other keys."""
     fields = type(keys).model_fields
     return {fields[name].alias or name: getattr(keys, name) for name in keys.model_fields_set}
 
@@ -35,7 +35,7 @@ class Editor:
             # No rule of the whole case looks into these.
             return case.model_copy(update={str(key): tuple(items) for key, items in parts.items()})
         with input_errors():
-            return Case.model_validate(_given(case) | parts, context=self._context)
+            return Case.model_validate(given_keys(case) | parts, context=self._context)
 
     def _parts(self, node: Any, changes: list[Change], above: Steps) -> dict[Any, Any]:
         """The new value of each key or item of `node` that the changes reach."""
@@ -62,7 +62,7 @@ class Editor:
             return [parts.get(index, item) for index, item in enumerate(node)]
         if not isinstance(node, Load | Criterion):
             # Its owner checks it.
-            return (_given(node) if isinstance(node, Keys) else dict(node or {})) | parts
+            return (given_keys(node) if isinstance(node, Keys) else dict(node or {})) | parts
         try:
             return self._of_its_kind(node, parts, changes, place)
         except InputError as error:
@@ -71,7 +71,7 @@ class Editor:
             raise InputError(f"{dotted(place)}{'.' if named else ': '}{error}") from None
 
     def _of_its_kind(self, node: Load | Criterion, parts: dict[str, Any], changes: list[Change], place: Steps) -> Any:
-        cls, kind, own = type(node), parts.pop("kind", node.kind), _given(node)
+        cls, kind, own = type(node), parts.pop("kind", node.kind), given_keys(node)
         if kind != node.kind:
             assert self._context is not None
             cls = self._context["registry"].find(place[0], kind)
@@ -92,7 +92,7 @@ class Editor:
             return read._restated(**{key: value for key, value in parts.items() if key not in READING_KEYS})
         if "file" in parts:
             with input_errors():
-                read = table.model_validate(_given(table) | parts, context=self._context)
+                read = table.model_validate(given_keys(table) | parts, context=self._context)
         else:
             read = table._restated(**parts)
         self._tables[place] = made_from, read

@@ -86,6 +86,17 @@ def _grade_alone(value: Any) -> Any:
 GradeOrMaterial = Annotated[Material, BeforeValidator(_grade_alone, json_schema_input_type=str | Material)]
 
 
+def grade_of(material: Material) -> str | None:
+    """The metal's grade, or None if it was given by figures that the default grade does not have."""
+    grade = GRADES[material.grade]
+    strengths = {grade.yield_stress, *grade.yield_by_thickness, *(grade.welded or ())[:1]}
+    return (
+        material.grade
+        if material.yield_stress in strengths and material.youngs_modulus == grade.youngs_modulus
+        else None
+    )
+
+
 def at_thickness(material: Material, thickness: float) -> Material:
     """The metal in a part of this as-built thickness. The yield stress of an EN 10025 steel falls with thickness."""
     stresses = GRADES[material.grade].yield_by_thickness

@@ -43,3 +43,7 @@ DECK_LINES = 2_000_000
 """Lines of pressure histories in an exported deck."""
 DECK_MODES = 2_000
 """Modes of an exported deck."""
+CHOICES = 100_000
+"""Values of one key of `[optimise]`."""
+DESIGNS = 2_000_000
+"""Designs from which one panel is chosen."""
