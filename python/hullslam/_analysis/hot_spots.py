@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from hullslam._analysis.equivalent_static import equivalent_static
 from hullslam._analysis.layout import PlacedPanel, Probes
 from hullslam._analysis.outcome import Outcome
 from hullslam._analysis.panel_response import SolvedPanel
@@ -14,6 +15,7 @@ from hullslam._analysis.run import Run
 from hullslam._backend.threads import parallel_map
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
+from hullslam._results.equivalents import EQUIVALENTS
 from hullslam._results.hot_spots import PRESSURES
 from hullslam._results.hot_spots import HotSpots as HotSpots
 from hullslam._results.schemas import SCHEMAS
@@ -24,6 +26,7 @@ from hullslam._util.arrays import Array
 class HotSpotTables:
     hot_spots: pl.DataFrame
     pressures: pl.DataFrame
+    equivalents: pl.DataFrame
 
 
 def _peak_pressure_history(placed: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> pl.DataFrame:
@@ -46,6 +49,7 @@ def _at_hot_spot(solved: SolvedPanel, probes: Probes, buckling_stress: float | N
     spot = solved.worst()
     assert spot is not None
     solved.attach("hot_spots", solved.history(spot["x"], spot["y"], spot["face"]))
+    solved.attach("equivalents", equivalent_static(solved))
     return Outcome(solved.placed_panel, [], [], [], attachments=solved.attachments)
 
 
@@ -60,4 +64,8 @@ def hot_spot_tables(run: Run, names: Sequence[str], threads: int | None) -> HotS
         return pl.concat([schema.to_frame(), *(o.attachments[name] for o in outcomes if name in o.attachments)])
 
     pressures = (_peak_pressure_history(placed_panels[index], run.loading.on_panel[index]) for index in indices)
-    return HotSpotTables(joined("hot_spots", SCHEMAS["histories"]), pl.concat([PRESSURES.to_frame(), *pressures]))
+    return HotSpotTables(
+        joined("hot_spots", SCHEMAS["histories"]),
+        pl.concat([PRESSURES.to_frame(), *pressures]),
+        joined("equivalents", EQUIVALENTS),
+    )

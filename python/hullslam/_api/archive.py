@@ -13,6 +13,7 @@ from hullslam._report.ranking import Ranking
 from hullslam._report.result_source import Facts, SavedSource
 from hullslam._results import folder as disk
 from hullslam._results.csv import write_csv
+from hullslam._results.equivalents import EQUIVALENTS
 from hullslam._results.hot_spots import HotSpots
 from hullslam._results.schemas import SCHEMAS
 from hullslam._util.errors import InputError
@@ -21,6 +22,7 @@ from hullslam._util.paths import Place, as_path
 REPORT, _MESH, _CASE = "report.html", "envelope.vtu", "case.json"
 _LAYOUT, _DRY_MODES = "plot-panels.parquet", "plot-dry-modes.parquet"
 _HOT_SPOT_FILES = {"hot_spots": "plot-hot-spots.parquet", "pressures": "plot-pressures.parquet"}
+_EQUIVALENTS = "plot-equivalents.parquet"
 _ATTACHED = "attached-"
 
 
@@ -31,7 +33,7 @@ def optional_files(csv: bool, vtu: bool, report: bool) -> list[str]:
 
 def check_place(place: Place, optional: Collection[str]) -> None:
     """Refuses a folder before the work of filling it."""
-    figures = _LAYOUT, _DRY_MODES, *_HOT_SPOT_FILES.values()
+    figures = _LAYOUT, _DRY_MODES, _EQUIVALENTS, *_HOT_SPOT_FILES.values()
     disk.check_folder(place, [_CASE, *(f"{name}.parquet" for name in SCHEMAS), *figures, *optional])
 
 
@@ -42,6 +44,7 @@ def save(ranking: Ranking, place: Place, optional: Collection[str], threads: int
     frames |= {f"{_ATTACHED}{name}.parquet": table for name, table in origin.attachments.items()}
     hot_spots = origin.hot_spot_data(ranking.worst, threads)
     frames |= {_LAYOUT: origin.layout} | {file: getattr(hot_spots, name) for name, file in _HOT_SPOT_FILES.items()}
+    frames[_EQUIVALENTS] = hot_spots.equivalents
     # The dry modes take a solve that only a report needs. A folder without them finds them again from its case.
     wanted = REPORT in optional or hot_spots.known_dry_modes is not None
     frames[_DRY_MODES] = hot_spots.dry_modes if wanted else SCHEMAS["modes"].to_frame()
@@ -75,6 +78,7 @@ def load(place: Place) -> tuple[SavedSource, dict[str, pl.DataFrame]]:
     attachments = {name.removeprefix(_ATTACHED).removesuffix(".parquet"): read(name) for name in attached}
     hot_spots = HotSpots(
         **{name: read(file) for name, file in _HOT_SPOT_FILES.items()},
+        equivalents=read(_EQUIVALENTS) if _EQUIVALENTS in manifest["files"] else EQUIVALENTS.to_frame(),
         find_dry_modes=partial(saved_dry_modes, facts.case, records, facts.worst_panels),
         known_dry_modes=dry_modes if len(dry_modes := read(_DRY_MODES)) else None,
     )

@@ -18,6 +18,8 @@ class HotSpots:
     """The columns of `histories`, at the point of each panel's greatest stress."""
     pressures: pl.DataFrame
     """The sum of the loads as they are given, at the point where it is greatest on each panel."""
+    equivalents: pl.DataFrame
+    """The equivalent static pressures and dynamic load factors. A result of the first release has no rows."""
     find_dry_modes: Callable[[], pl.DataFrame]
     known_dry_modes: pl.DataFrame | None = None
 
