@@ -6,13 +6,15 @@ from itertools import compress
 import numpy as np
 
 from hullslam._analysis.layout import PanelLayout, outline
+from hullslam._analysis.seaway.design_velocity import DesignVelocities, design_velocities
 from hullslam._case.case import Case
+from hullslam._case.seaway.load_velocity import is_left_out
 from hullslam._loads.applied.checked_calls import CheckedCalls
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.non_separable import NonSeparable
 from hullslam._loads.applied.separable import Separable
 from hullslam._plugin_api.load import Load, Region
-from hullslam._structure.position import TOUCHING
+from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.errors import InputError
 
 Warning = tuple[str | None, str, str]
@@ -24,8 +26,15 @@ class LoadAssignment:
         self.applied_loads: list[AppliedLoad] = []
         self.on_panel: list[list[AppliedLoad]] = [[] for _ in panel_layout.placed_panels]
         self.warnings: list[Warning] = []
+        self.on_girder: list[AppliedLoad] = []
+        self.design: DesignVelocities | None = None
+        """The panels' design velocities, if a load has left its velocity to the seaway."""
+        self.at_design_velocity: set[int] = set()
+        """The panels that such a load covers."""
         for index, load in enumerate(case.load):
             self._place(case, panel_layout, load, f"load.{index}")
+        if self.design:
+            self.warnings += self.design.rows(panel_layout, sorted(self.at_design_velocity))
         self.dynamic = [applied for applied in self.applied_loads if not applied.load.steady]
 
     def _place(self, case: Case, panel_layout: PanelLayout, load: Load, place: str) -> None:
@@ -41,19 +50,47 @@ class LoadAssignment:
             )
         around = outline(panel_layout.extents[placed_panels]) if named else panel_layout.outline
         x, y = (own or default for own, default in zip(given, around, strict=True))
-        placed = load.model_copy(update={"region": Region.model_construct(x=x, y=y)})
+        if not is_left_out(load):
+            self._apply(case, panel_layout, load, place, (x, y), placed_panels, drives_girder=True)
+            return
+        self.design = self.design or design_velocities(case, panel_layout)
+        covered = _overlapping(panel_layout, placed_panels, (x, y))
+        self.at_design_velocity.update(covered)
+        # Each panel has the slam at its own velocity. The girder has it once, at the highest of them.
+        for rank, (each, panels) in enumerate(self.design.loads(load, covered or placed_panels, place)):
+            self._apply(case, panel_layout, each, place, (x, y), panels, drives_girder=rank == 0)
+
+    def _apply(
+        self,
+        case: Case,
+        panel_layout: PanelLayout,
+        load: Load,
+        place: str,
+        region: Rectangle,
+        placed_panels: Sequence[int],
+        drives_girder: bool,
+    ) -> None:
+        placed = load.model_copy(update={"region": Region.model_construct(x=region[0], y=region[1])})
         placed._water_density = case.water.density
         calls = CheckedCalls(placed, place)
-        applied = (Separable if placed.separable else NonSeparable)(calls, (x, y), case.analysis.duration)
+        applied = (Separable if placed.separable else NonSeparable)(calls, region, case.analysis.duration)
         self.applied_loads.append(applied)
-        if any(given) or applied.region != (x, y):
-            extents, bounds = panel_layout.extents[placed_panels], np.array(applied.region)
-            overlap = np.minimum(extents[..., 1], bounds[:, 1]) - np.maximum(extents[..., 0], bounds[:, 0])
-            placed_panels = list(compress(placed_panels, (overlap > TOUCHING).all(axis=1).tolist()))
+        if drives_girder and not load.steady:
+            self.on_girder.append(applied)
+        if load.region.x or load.region.y or applied.region != region:
+            placed_panels = _overlapping(panel_layout, placed_panels, applied.region)
         for placed_panel in placed_panels:
             self.on_panel[placed_panel].append(applied)
         found = [*calls.warnings(), *_load_warnings(case, panel_layout, applied, len(placed_panels))]
-        self.warnings += [(None, code, f"{place}: {message}") for code, message in found]
+        # A load that is applied at several velocities gives each kind of warning once.
+        said = set() if drives_girder else {code for _, code, text in self.warnings if text.startswith(f"{place}: ")}
+        self.warnings += [(None, code, f"{place}: {message}") for code, message in found if code not in said]
+
+
+def _overlapping(panel_layout: PanelLayout, placed_panels: Sequence[int], region: Rectangle) -> list[int]:
+    extents, bounds = panel_layout.extents[placed_panels], np.array(region)
+    overlap = np.minimum(extents[..., 1], bounds[:, 1]) - np.maximum(extents[..., 0], bounds[:, 0])
+    return list(compress(placed_panels, (overlap > TOUCHING).all(axis=1).tolist()))
 
 
 def share_left(applied: AppliedLoad, end: float) -> float:

@@ -152,4 +152,11 @@ class Run:
         except Buckled:
             return [past_buckling(self.case, each, limit) for each in placed_panels]
         shared = applied_loads, structure, primary, job, response, attaching
-        return [assess(SolvedPanel(self.case, each, *shared), probes, limit) for each in placed_panels]
+
+        def solved(each: PlacedPanel) -> SolvedPanel:
+            panel = SolvedPanel(self.case, each, *shared)
+            for doubt in self.loading.design.doubts if self.loading.design else ():
+                panel.invalidate(*doubt)
+            return panel
+
+        return [assess(solved(each), probes, limit) for each in placed_panels]

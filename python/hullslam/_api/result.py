@@ -8,14 +8,17 @@ from typing import Any
 import polars as pl
 
 from hullslam._api import archive
+from hullslam._api.seaway_result import SeawayResult, load_seaway
 from hullslam._case.case import Case
 from hullslam._io.atomic import write_markup
 from hullslam._io.fork import fork_safe
 from hullslam._report.plots import Plots
 from hullslam._report.ranking import Ranking
 from hullslam._report.result_source import ResultSource
+from hullslam._results.folder import read_manifest
 from hullslam._results.schemas import SCHEMAS
-from hullslam._util.paths import Place
+from hullslam._results.seaway import STUDY as SEAWAY
+from hullslam._util.paths import Place, as_path
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +95,9 @@ class Result:
 
 
 @fork_safe
-def load(folder: Place) -> Result:
-    """Reads a folder that `Result.save` or `hullslam run -o` wrote. It needs no plugin and runs no code."""
+def load(folder: Place) -> Result | SeawayResult:
+    """Reads a folder that a result's `save`, or a command's `-o`, wrote. It needs no plugin and runs no code."""
+    if (manifest := read_manifest(as_path(folder))).get("study") == SEAWAY:
+        return load_seaway(as_path(folder), manifest)
     saved, tables = archive.load(folder)
     return Result(saved, **tables)

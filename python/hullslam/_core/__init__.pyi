@@ -7,3 +7,4 @@ from hullslam._core.job import *  # noqa: F403
 from hullslam._core.load import *  # noqa: F403
 from hullslam._core.panel import *  # noqa: F403
 from hullslam._core.plastic import *  # noqa: F403
+from hullslam._core.seaway import *  # noqa: F403

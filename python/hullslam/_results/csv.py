@@ -27,9 +27,9 @@ def _inert(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def write_csv(table: pl.DataFrame, units: Mapping[str, str], path: Path) -> None:
+def write_csv(table: pl.DataFrame, units: Mapping[str, str] | None, path: Path) -> None:
     """`units` are those of the criteria, by kind."""
-    if "criterion" in table.columns:
+    if units is not None and "criterion" in table.columns:
         table = table.with_columns(
             unit=pl.Series([units.get(kind) or "-" for kind in table["criterion"]], dtype=pl.String)
         )

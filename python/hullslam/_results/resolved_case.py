@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from hullslam._case.case import Case, read_case
+from hullslam._case.seaway.load_velocity import keys_not_given
 from hullslam._loads.kinds.table import Table
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
@@ -23,6 +24,8 @@ def _plain(value: Any) -> Any:
 def _with_kind(item: Load | Criterion) -> dict[str, Any]:
     keys = item.model_dump(mode="json", round_trip=True, fallback=_plain)
     given = {type(item).model_fields[name].alias or name for name in item.model_fields_set}
+    for key in keys_not_given(item) if isinstance(item, Load) else ():
+        keys.pop(key, None)
     return {"kind": item.kind} | {key: value for key, value in keys.items() if value is not None or key in given}
 
 
@@ -35,6 +38,9 @@ def resolve(case: Case) -> tuple[dict[str, Any], Records]:
         keys["girder"]["moments"] = name = "input-moments.parquet"
         headers = {"time": "time (s)", "x": "x (m)", "moment": "moment (Nm)"}
         records[name] = pl.DataFrame(case.girder.moments.values).rename(headers)
+    if "motions" in keys.get("seaway", ()):
+        records[name := "input-motions.parquet"] = pl.DataFrame(keys["seaway"]["motions"])
+        keys["seaway"]["motions"] = name
     keys["load"] = []
     for index, load in enumerate(case.load):
         if isinstance(load, Table):
@@ -70,4 +76,5 @@ def restore(keys: Mapping[str, Any], records: Records) -> Case:
         return {**table, key: records[name]} if isinstance(name, str) and name in records else dict(table)
 
     girder = {"girder": attached(keys["girder"], "moments")} if "girder" in keys else {}
-    return read_case({**keys, **girder, "load": [attached(load, "file") for load in keys["load"]]})
+    seaway = {"seaway": attached(keys["seaway"], "motions")} if keys.get("seaway") else {}
+    return read_case({**keys, **girder, **seaway, "load": [attached(load, "file") for load in keys["load"]]})

@@ -1,6 +1,6 @@
 """The hull girder: its stations, and bending moments from another program."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -33,7 +33,7 @@ _GREATEST = {"x": 1e4, "neutral_axis": 100, "breadth": 500, "draught": 100, "ine
 _FULLEST = 1.5
 
 
-def _refuse(table: Columns, name: str, wrong: Any, complaint: str) -> None:
+def refuse_rows(table: Columns, name: str, wrong: Any, complaint: str) -> None:
     if wrong.any():
         row = int(np.argmax(wrong))
         raise InputError(f"{table.where(row)}: {name} is {table.values[name][row]:g}{complaint}")
@@ -44,25 +44,32 @@ def _need(table: Columns, names: str, remedy: str = "") -> None:
         raise InputError(f"{table.label} has no column {', '.join(map(repr, missing))}; add it{remedy}")
 
 
-def _stations(source: Any, info: ValidationInfo) -> Columns:
-    table = read_columns(source, _STATIONS, limits.STATIONS, info.context)
-    _need(table, "x inertia neutral_axis")
+def read_stations(source: Any, context: Any, required: Sequence[str]) -> Columns:
+    """Reads and checks a table of stations that has at least the `required` columns."""
+    table = read_columns(source, _STATIONS, limits.STATIONS, context)
+    _need(table, " ".join(required))
     columns = table.values
     if len(columns["x"]) < 2:
         raise InputError(f"{table.label} has fewer than two stations; give at least the two ends")
-    _refuse(table, "x", np.r_[False, np.diff(columns["x"]) <= 0], " m, out of order; list stations from aft forward")
+    refuse_rows(
+        table, "x", np.r_[False, np.diff(columns["x"]) <= 0], " m, out of order; list stations from aft forward"
+    )
     for name, values in columns.items():
         if name in ("inertia", "shear_area"):
-            _refuse(table, name, values <= 0, "; it must be above zero, so give even the ends a small value")
+            refuse_rows(table, name, values <= 0, "; it must be above zero, so give even the ends a small value")
         elif name not in ("x", "static_moment"):
-            _refuse(table, name, values < 0, "; it cannot be negative, so correct it")
+            refuse_rows(table, name, values < 0, "; it cannot be negative, so correct it")
         if name in _GREATEST:
-            _refuse(table, name, np.abs(values) > _GREATEST[name], " in SI units, beyond any ship; state its unit")
+            refuse_rows(table, name, np.abs(values) > _GREATEST[name], " in SI units, beyond any ship; state its unit")
     if {"area", "breadth", "draught"} <= columns.keys():
         box = columns["breadth"].max() * columns["draught"]
         complaint = " m2, well above breadth times draught; give the immersed area of the section, and check the units"
-        _refuse(table, "area", columns["area"] > _FULLEST * box, complaint)
+        refuse_rows(table, "area", columns["area"] > _FULLEST * box, complaint)
     return table
+
+
+def _stations(source: Any, info: ValidationInfo) -> Columns:
+    return read_stations(source, info.context, ("x", "inertia", "neutral_axis"))
 
 
 def _by_time_and_x(table: Columns) -> tuple[Array, Array, Array]:
@@ -85,18 +92,18 @@ def _lists(table: Columns) -> dict[str, list[float]]:
     return {name: values.tolist() for name, values in table.values.items()}
 
 
-_Given = str | dict[str, list[float | str]]
-_AS_LISTS = PlainSerializer(_lists)
+GivenTable = str | dict[str, list[float | str]]
+AS_LISTS = PlainSerializer(_lists)
 
 
 class Girder(Keys):
     """The hull as a beam. Each table is a file, a DataFrame, or its columns as lists."""
 
-    stations: Annotated[Columns, PlainValidator(_stations, json_schema_input_type=_Given), _AS_LISTS]
+    stations: Annotated[Columns, PlainValidator(_stations, json_schema_input_type=GivenTable), AS_LISTS]
     """x, mass, inertia, shear_area, neutral_axis, breadth, and added_mass or else draught and area."""
     damping: Annotated[Number, Field(ge=0)] = 0.02
     """Ratio of critical, for every mode."""
-    moments: Annotated[Columns, PlainValidator(_moments, json_schema_input_type=_Given), _AS_LISTS] | None = None
+    moments: Annotated[Columns, PlainValidator(_moments, json_schema_input_type=GivenTable), AS_LISTS] | None = None
     """Time, x and moment from another program. The stations then need only x, inertia and neutral_axis."""
 
     @property

@@ -137,9 +137,14 @@ def _run_with_plugins(batch: Batch) -> Done:
     return _run(batch)
 
 
+def check_release(sender: str | None) -> None:
+    """Refuses work that another release of hullslam has sent."""
+    if sender != release():
+        raise InputError(f"a worker has hullslam {release()} and this machine {sender}; install the same on all")
+
+
 def run_batch(batch: Batch) -> Done:
-    if batch.release != release():
-        raise InputError(f"a worker has hullslam {release()} and this machine {batch.release}; install the same on all")
+    check_release(batch.release)
     criteria = (criterion for variant in batch.variants for criterion in variant.case.criterion)
     # A plugin's criterion may query the polars frames that it is given.
     return _run(batch) if all(map(is_built_in, criteria)) else _run_with_plugins(batch)

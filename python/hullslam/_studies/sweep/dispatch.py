@@ -28,7 +28,7 @@ def as_executor(executor: Any) -> Any:
     return executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
 
 
-def _workers(executor: Any) -> int | None:
+def worker_count(executor: Any) -> int | None:
     """`Executor` has no way to ask, so this looks where Dask, the standard library, loky and mpi4py keep it."""
     if nthreads := getattr(getattr(executor, "_client", None), "nthreads", None):
         return max(int(sum(nthreads().values())), 1)
@@ -48,7 +48,7 @@ class Dispatch:
             executor = ThreadPool(workers := max(min(cores := thread_count(threads), count), 1))
             threads = cores // workers
         self._executor, self._crew = executor, WorkerState(threads or 1)
-        self._workers, self._asked = _workers(executor), time.monotonic()
+        self._workers, self._asked = worker_count(executor), time.monotonic()
         self._handed_back: deque[Variant] = deque()
         self._suspects: deque[Batch] = deque()
         self._running: dict[Future[Done], Batch] = {}
@@ -57,7 +57,7 @@ class Dispatch:
     def _idle(self) -> int:
         # A cluster grows and shrinks.
         if time.monotonic() > self._asked + 2:
-            self._workers, self._asked = _workers(self._executor), time.monotonic()
+            self._workers, self._asked = worker_count(self._executor), time.monotonic()
         return (self._workers or _GUESSED_WORKERS) - len(self._running)
 
     def _next(self, refused: list[Row]) -> Batch:
