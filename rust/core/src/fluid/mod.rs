@@ -3,7 +3,9 @@
 pub mod entry;
 mod impedance;
 mod rayleigh;
+pub mod seaway;
 mod spectrum;
+pub mod strip_theory;
 
 pub use impedance::{Impedance, piston};
 pub use rayleigh::{Rayleigh, added_mass};
