@@ -12,6 +12,7 @@ from hullslam._case.analysis import Analysis, Probe
 from hullslam._case.files import read_keys
 from hullslam._case.kinds import AnyCriterion, AnyLoad, installed
 from hullslam._case.optimise import Optimise
+from hullslam._case.seaway.keys import Seaway
 from hullslam._case.title_block import TitleBlock
 from hullslam._criteria.elastic import VonMises
 from hullslam._plugin_api.load import Load
@@ -80,6 +81,9 @@ class Case(SparseKeys):
     analysis: Analysis = Field(default_factory=Analysis)
     panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, limits.PANELS), _named("panel")]
     """The panels to assess."""
+    # It comes before the loads, whose validation depends on it.
+    seaway: Seaway | None = None
+    """The seas that the ship meets. With them, a load may leave its velocity out."""
     load: Loads
     """The loads, whose pressures are added together."""
     girder: Girder | None = None
@@ -92,7 +96,7 @@ class Case(SparseKeys):
     optimise: Optimise | None = None
     """The scantlings from which `optimise` chooses."""
 
-    _stored_if_given = frozenset({"optimise", "report"})
+    _stored_if_given = frozenset({"optimise", "report", "seaway"})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -142,6 +146,7 @@ def read_case(source: CaseLike, plugins: Iterable[Any] = ()) -> Case:
 
 
 class _OnlyLoads(Keys):
+    seaway: Seaway | None
     load: Loads
     """The loads, whose pressures are added together."""
 
@@ -151,6 +156,7 @@ def with_loads(case: Case, loads: Any, plugins: Iterable[Any], folder: Path | No
     many = isinstance(loads, Iterable) and not isinstance(loads, Mapping | Load | str)
     with input_errors():
         checked = _OnlyLoads.model_validate(
-            {"load": list(loads) if many else [loads]}, context=validation_context(plugins, folder)
+            {"seaway": case.seaway, "load": list(loads) if many else [loads]},
+            context=validation_context(plugins, folder),
         )
     return case.model_copy(update={"load": checked.load})

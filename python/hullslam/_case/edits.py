@@ -5,6 +5,7 @@ from typing import Any
 
 from hullslam._case.case import Case
 from hullslam._case.dotted import Steps, dotted, field_names
+from hullslam._case.seaway.load_velocity import is_in_seaway, validate_in_seaway
 from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
@@ -79,6 +80,8 @@ class Editor:
         elif isinstance(node, Table):
             return self._table(node, parts, changes, place)
         with input_errors():
+            if isinstance(node, Load) and is_in_seaway(node) and issubclass(cls, Load):
+                return validate_in_seaway(cls, own | parts, self._context)
             return cls.model_validate(own | parts, context=self._context)
 
     def _table(self, table: Table, parts: dict[str, Any], changes: list[Change], place: Steps) -> Table:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import PlainSerializer, PlainValidator, ValidationError, ValidationInfo
 
 from hullslam import _criteria
+from hullslam._case.seaway.load_velocity import keys_not_given, load_in_seaway, validate_in_seaway
 from hullslam._loads import kinds as load_kinds
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
@@ -31,15 +32,20 @@ def installed() -> Registry:
 
 def _of_its_kind(role: Role) -> PlainValidator:
     def validate(value: Any, info: ValidationInfo) -> Any:
+        # A seaway that has a mistake is missing from the data. Its loads should not be reported as wrong too.
+        in_seaway = role == "load" and (info.data or {}).get("seaway", True) is not None
         if isinstance(value, BASES[role]):
             check_class(type(value), role)
-            return value
+            return load_in_seaway(value, info.context) if in_seaway and isinstance(value, Load) else value
         if not isinstance(value, Mapping):
             raise InputError(f"should be a table of keys with a kind, not {value!r:.60}")
         registry = (info.context or {}).get("registry") or installed()
         cls = registry.find(role, value.get("kind"))
+        keys = {key: item for key, item in value.items() if key != "kind"}
         try:
-            return cls.model_validate({key: item for key, item in value.items() if key != "kind"}, context=info.context)
+            if in_seaway:
+                return validate_in_seaway(cls, keys, info.context)
+            return cls.model_validate(keys, context=info.context)
         except (ValidationError, MemoryError):
             raise
         except Exception as error:
@@ -48,6 +54,10 @@ def _of_its_kind(role: Role) -> PlainValidator:
     return PlainValidator(validate, json_schema_input_type=dict[str, Any])
 
 
-_WITH_KIND = PlainSerializer(lambda item: {"kind": item.kind, **item.model_dump()})
+def _with_kind(item: Load | Criterion) -> dict[str, Any]:
+    return {"kind": item.kind, **item.model_dump(exclude=set(keys_not_given(item)) if isinstance(item, Load) else None)}
+
+
+_WITH_KIND = PlainSerializer(_with_kind)
 AnyLoad = Annotated[Load, _of_its_kind("load"), _WITH_KIND]
 AnyCriterion = Annotated[Criterion, _of_its_kind("criterion"), _WITH_KIND]

@@ -131,6 +131,7 @@ def unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
         *_table("water", case.water, usual.WATER),
         *_table("analysis", case.analysis, usual.ANALYSIS),
         *(_girder(case.girder) if case.girder else ()),
+        *(_table("seaway", case.seaway, usual.SEAWAY) if case.seaway else ()),
         *_times(case),
     ]
     for index, load in enumerate(case.load):

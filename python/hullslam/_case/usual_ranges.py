@@ -71,6 +71,13 @@ ANALYSIS = {
     "time_step": _usual("time", (0, 0.0499), (1e-5, 1e-2), "ms"),
 }
 GIRDER = {"damping": _DAMPING}
+SEAWAY = {
+    "draught": _usual("length", (0, 28), (1, 25), "ft dm"),
+    "speeds": _usual("speed", (0, 19.9), (2, 26), "kn"),
+    "duration": _usual("time", (599, math.inf), (3600, 2e9), "h days years"),
+    "storm": _usual("time", (119, math.inf), (600, 3e5), "h min"),
+    "risk": _usual(None, (0, 0.7), (1e-3, 0.1), "%"),
+}
 PANEL = {
     "origin": _POSITION,
     "length": _SIDE,

@@ -9,6 +9,7 @@ from hullslam._cli.inspect import inspect
 from hullslam._cli.new import new
 from hullslam._cli.plugins import plugins
 from hullslam._cli.run import run
+from hullslam._cli.seaway import seaway
 from hullslam._cli.size import size
 from hullslam._cli.sweep import sweep
 from hullslam._util.errors import InputError
@@ -38,6 +39,7 @@ class _Commands(click.Group):
         new,
         plugins,
         run,
+        seaway,
         size,
         sweep,
     ],

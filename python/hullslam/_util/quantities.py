@@ -124,6 +124,9 @@ UNITS: dict[str, dict[str, float]] = {
         {"kg/m3": 1, "t/m3 g/cm3 kg/dm3 kg/l": 1e3, "kg/mm3": 1e9, "t/mm3": 1e12}
         | {"lb/ft3": _POUND / _FOOT**3, "lb/in3": _POUND / _INCH**3, "slug/ft3": _POUND_FORCE / _FOOT**4}
     ),
+    "heave per wave amplitude": _spelt({"m/m ft/ft m": 1}),
+    "pitch per wave amplitude": _spelt({"rad/m rad 1/m": 1, "deg/m °/m deg °": math.pi / 180})
+    | {"rad/ft": 1 / _FOOT, "deg/ft": math.pi / 180 / _FOOT},
     "area": _power(2),
     "second moment of area": _power(4) | {"m2cm2": 1e-4, "cm2m2": 1e-4, "in2ft2": (_INCH * _FOOT) ** 2},
     "mass per length": _spelt(
