@@ -5,6 +5,7 @@
 use super::pressure::Pressure;
 use super::section::Section;
 use super::strip::Strip;
+use super::{Entry, GRAVITY};
 use crate::control::{Control, Result};
 use crate::linalg::add_scaled;
 use crate::quadrature::gauss;
@@ -104,6 +105,15 @@ impl Projection {
             potential[k] = a.potential[k] + share * (b.potential[k] - a.potential[k]);
             impulse[k] = a.impulse[k] + of_first * a.rate[k] + (past - of_first) * b.rate[k];
         }
+    }
+
+    /// A bound on the speed of a rigid section's spray root, from where it reaches the plate.
+    pub fn fastest_spreading(&self, entry: &Entry) -> f64 {
+        let [near, far] = self.strip.reach().map(|girth| self.section.half_breadth(girth));
+        let gain = entry.mass.map_or(0.0, |_| 2.0 * GRAVITY * self.section.depth(2.0 * far));
+        let later = self.nodes.windows(2).filter(|pair| pair[1].wetted > near.min(self.section.chine / 2.0));
+        let spreading = later.map(|pair| (pair[1].wetted - pair[0].wetted) / (pair[1].depth - pair[0].depth));
+        (entry.velocity.powi(2) + gain).sqrt() * spreading.fold(0.0, f64::max)
     }
 
     /// The number of values that the table holds.

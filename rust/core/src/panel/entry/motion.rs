@@ -1,0 +1,165 @@
+//! Steps the momentum of a reduced plate and its water by the midpoint rule.
+//!
+//! With unit stiffness, d/dt [(M + A(c)) q' − G] + C q' + q = f. Stepping the bracket needs neither the rate of change
+//! of the added mass nor the pressure, which is singular at the spray root.
+
+use super::inverse_mass::InverseMass;
+use super::other_loads::Drive;
+use super::reduced_plate::{ReducedPlate, STEP_RATIO};
+use crate::control::{Control, Result};
+use crate::fluid::entry::{Entry, Wetting};
+use crate::linalg::{add_scaled, dot, vectorised};
+use faer::Mat;
+use std::sync::Arc;
+
+/// A slow entry takes longer steps, but at least this many while the spray root crosses a plate field.
+const STEPS_PER_FIELD: f64 = 256.0;
+/// A fast spray root halves the step at most this many times.
+const MAX_HALVINGS: u32 = 6;
+
+pub struct Motion {
+    pub plate: Arc<ReducedPlate>,
+    table: Arc<InverseMass>,
+    drives: Vec<Drive>,
+    pub wetting: Wetting,
+    /// The plate is at rest until the entry starts and the water reaches it, or until another load starts.
+    starts: [f64; 2],
+    /// The plate has no inertia, and does not affect the water.
+    quasi_static: bool,
+    /// The time after which the loads have no further peak.
+    pub load_end: f64,
+    pub time: f64,
+    pub last_step: f64,
+    coordinates: Vec<f64>,
+    /// The mean rate of the coordinates over the last step.
+    rates: Vec<f64>,
+    momentum: Vec<f64>,
+}
+
+/// Returns the matrix times the vector.
+fn times(matrix: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
+    let mut sum = vec![0.0; matrix.nrows()];
+    vectorised(
+        #[inline(always)]
+        || vector.iter().enumerate().for_each(|(k, &value)| add_scaled(&mut sum, value, matrix.col_as_slice(k))),
+    );
+    sum
+}
+
+impl Motion {
+    /// Which table of the inverse mass an entry uses. Other dynamic loads need the shortest steps.
+    pub fn rung(plate: &ReducedPlate, entry: &Entry, alone: bool) -> u32 {
+        let crossing = plate.field_breadth / plate.projection.fastest_spreading(entry);
+        if alone { (crossing / (STEPS_PER_FIELD * plate.step)).log(STEP_RATIO).clamp(0.0, 16.0) as u32 } else { 0 }
+    }
+
+    pub fn new(
+        plate: Arc<ReducedPlate>,
+        entry: &Entry,
+        drives: Vec<Drive>,
+        start: f64,
+        quasi_static: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        let table = plate.inverse_mass(Self::rung(&plate, entry, drives.is_empty()), control)?;
+        let first = drives.iter().map(|drive| drive.track.times[0]).fold(f64::INFINITY, f64::min);
+        let rest = vec![0.0; plate.size()];
+        Ok(Self {
+            wetting: Wetting::new(entry, plate.projection.clone(), plate.length),
+            starts: [entry.start, first],
+            quasi_static,
+            load_end: drives.iter().map(|drive| drive.track.end()).fold(entry.span(&plate.water.strip).1, f64::max),
+            time: start,
+            last_step: table.step,
+            coordinates: rest.clone(),
+            rates: rest.clone(),
+            momentum: rest,
+            plate,
+            table,
+            drives,
+        })
+    }
+
+    fn next_step(&self) -> f64 {
+        let ([entry, others], longest) = (self.starts.map(|start| start - self.time), self.table.step);
+        let interval = self.wetting.interval_time();
+        if others > longest && self.wetting.girth() <= self.plate.water.strip.reach()[0] {
+            let idle = others.min(if entry > longest { entry } else { interval / 4.0 });
+            if idle > longest {
+                return idle;
+            }
+        }
+        let halvings = if entry > longest { 0.0 } else { (longest / interval).log2().round() };
+        (longest / f64::from(1 << (halvings as u32).min(MAX_HALVINGS))).max(64.0 * f64::EPSILON * self.time.abs())
+    }
+
+    /// The force on each coordinate from one on each function across the plate, per unit length.
+    fn along_the_plate(&self, line: &[f64]) -> Vec<f64> {
+        let mut forces = vec![0.0; self.plate.size()];
+        let on = |k: usize| self.plate.length * dot(self.plate.means.col_as_slice(k), line);
+        vectorised(
+            #[inline(always)]
+            || forces.iter_mut().enumerate().for_each(|(k, force)| *force = on(k)),
+        );
+        forces
+    }
+
+    /// Takes the water to `time`, and returns its impulse so far on each coordinate.
+    fn impulse(&mut self, time: f64, mut deflection: Vec<f64>, rate: &[f64]) -> Vec<f64> {
+        self.wetting.advance(time, &deflection, rate);
+        self.wetting.impulse(&mut deflection);
+        self.along_the_plate(&deflection)
+    }
+
+    /// Sets the rates that have this momentum.
+    fn find_rates(&mut self, momentum: &[f64]) -> Result<()> {
+        let girth = self.wetting.girth();
+        self.table.apply(girth, momentum, &mut self.rates);
+        if let Some((factor, potential)) = self.wetting.recoil() {
+            // The formula of Sherman and Morrison takes the falling body's recoil out of the mass.
+            let (factor, force, mut response) =
+                (factor / self.plate.length, self.along_the_plate(potential), self.rates.clone());
+            self.table.apply(girth, &force, &mut response);
+            let left = 1.0 - factor * dot(&force, &response);
+            Wetting::check_recoil(left)?;
+            let amount = factor * dot(&force, &self.rates) / left;
+            add_scaled(&mut self.rates, amount, &response);
+        }
+        Ok(())
+    }
+
+    pub fn step(&mut self) -> Result<()> {
+        let (step, mut forces) = (self.next_step(), self.coordinates.iter().map(|q| -q).collect::<Vec<_>>());
+        self.drives.iter().for_each(|drive| drive.add_mean(self.time, self.time + step, &mut forces));
+        if self.quasi_static {
+            let rest = vec![0.0; self.plate.means.nrows()];
+            let impulse = self.impulse(self.time + step, rest.clone(), &rest);
+            (0..forces.len()).for_each(|k| self.rates[k] = (forces[k] + (impulse[k] - self.momentum[k]) / step) / step);
+            self.momentum = impulse;
+        } else {
+            let (mut deflection, rate) =
+                (times(&self.plate.means, &self.coordinates), times(&self.plate.means, &self.rates));
+            add_scaled(&mut deflection, step / 2.0, &rate);
+            let mut momentum = self.impulse(self.time + step / 2.0, deflection, &rate);
+            add_scaled(&mut momentum, 1.0, &self.momentum);
+            add_scaled(&mut momentum, step / 2.0, &forces);
+            self.find_rates(&momentum)?;
+            for (k, momentum) in self.momentum.iter_mut().enumerate() {
+                *momentum += step * (forces[k] - (step / 2.0 + self.table.damping[k]) * self.rates[k]);
+            }
+        }
+        add_scaled(&mut self.coordinates, step, &self.rates);
+        (self.time, self.last_step) = (self.time + step, step);
+        Ok(())
+    }
+
+    /// Appends the coordinates at a time within the last step.
+    pub fn append_coordinates(&self, time: f64, into: &mut Vec<f64>) {
+        into.extend(self.coordinates.iter().zip(&self.rates).map(|(q, rate)| q - (self.time - time) * rate));
+    }
+
+    /// The square of the amplitude of a vibration that has the present velocity as it passes its middle.
+    pub fn vibration(&self) -> f64 {
+        self.rates.iter().zip(&self.plate.slowness).map(|(rate, slowness)| (rate * slowness).powi(2)).sum()
+    }
+}
