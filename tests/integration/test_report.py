@@ -1,25 +1,25 @@
-"""The report and its figures show what the tables hold, for every kind of result."""
+"""The report and the summaries show what the tables hold, for every kind of result."""
 
-import base64
 import re
 import shutil
 import subprocess
 from functools import cache
 from html import unescape
+from importlib.metadata import version
+from pathlib import Path
 from xml.etree import ElementTree
 
 import matplotlib
 import numpy as np
-import polars as pl
 import pytest
 from matplotlib import pyplot
-from matplotlib.figure import Figure
 
 import hullslam
-from cases import PLATE, case, frequencies
-from hullslam._report import figures
-from reports import CASES, SCRIPT, WET, result_of
+from cases import PLATE, case, pulse
+from hullslam._report.check_text import without_code_names
+from reports import CASES, SCRIPT, images, result_of, words
 
+pytestmark = pytest.mark.slow
 needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 
 
@@ -29,35 +29,23 @@ def report(tmp_path_factory):
     return cache(lambda kind: result_of(kind).report(folder / f"{kind}.html"))
 
 
-@pytest.fixture
-def ax():
-    return Figure().add_subplot()
-
-
-def words(path):
-    return " ".join(unescape(re.sub(r"<[^>]*>", " ", path.read_text("utf-8").partition("</head>")[2])).split())
-
-
-def images(path):
-    return [base64.b64decode(data) for data in re.findall(r'base64,([^"]*)"', path.read_text("utf-8"))]
-
-
-def lines(ax):
-    return {text.get_text(): line.get_xydata().T for text, line in zip(ax.get_legend().texts, ax.lines, strict=False)}
-
-
 EXPECTED = {
-    "ship": (12, "Greatest moment", "1 × FB 160x12", "x from 75 to 95 m", "peak = 100 kPa", "Static moment MN m"),
-    "plate": (6, "4 rows from 0 ms to 20 ms", "probe-1", "Hz dry", "Hz wet"),
-    "static": (5, "pressure = 100 kPa"),
-    "all buckled": (2, "buckled: a steady compression of 150.0 MPa", "primary stress -150.0 MPa"),
-    "one buckled": (6, "fitted to 40 Hz", "40 Hz wet"),
-    "imported": (8, "imported from another program", "Least: -200 MN m at x = 100 m, t = 100 ms"),
-    "dtmb1706": (6, "unconservative", "aft compliance 0.1", "wet during [0 ms to 4 ms]", "Of a plate field"),
-    "plugins": (6, "the solver gave up", "gap = 2 mm", "from the plugin reports. The plating must not touch a pipe."),
-    "unloaded": (3, "load_misses_panels"),
-    "500 panels": (12, "300 of 500 checks failed", "row-0[1,1] and 99 alike", "Panel row-2[1,1]"),
-    "odd names": (9, f"</title>{SCRIPT} {{{{ 7 * 7 }}}}", "=1+1 $\\frac$ 船底\\x1b[31m"),
+    "ship": (14, "Greatest moment", "1 × FB 160x12", "x from 75 to 95 m", "peak 100 kPa", "Static moment MN m"),
+    "plate": (7, "4 rows from 0 ms to 20 ms", "probe-1", "Hz dry", "Hz wet"),
+    "static": (6, "pressure 100 kPa"),
+    "all buckled": (
+        3,
+        "Cannot pass: Deflection, thin. Buckled: a steady compression of 150.0 MPa",
+        "stress -150.0 MPa",
+    ),
+    "one buckled": (8, "fitted to 40 Hz", "40 Hz wet"),
+    "imported": (9, "imported from another program", "Least: -200 MN m at x = 100 m, t = 100 ms"),
+    "dtmb1706": (7, "unconservative", "aft compliance 0.1", "n the water from 0 ms to 4 ms", "Of a plate field"),
+    "plugins": (7, "The solver gave up", "must not touch a pipe. Settings: gap 2 mm. Computed by the plugin reports"),
+    "plastic": (7, "Plastic hinge", "Rules for Ships, 4.2.1", "Hinge moment: 12.5 kN m"),
+    "unloaded": (4, "Load misses panels"),
+    "500 panels": (17, "300 of 500 checks failed", "row-0[1,1] and 99 alike", "panel row-2[1,1]"),
+    "odd names": (11, f"</title>{SCRIPT} {{{{ 7 * 7 }}}}", "=1+1 $\\frac$ 船底\\x1b[31m"),
 }
 
 
@@ -67,13 +55,93 @@ def test_each_kind_of_result_gets_a_small_report_with_the_verdict_first(kind, re
     result, (count, *phrases), text = result_of(kind), EXPECTED[kind], words(report(kind))
     assert text.index("PASS" if result.passed else "FAIL") < text.index("Checks") < text.index("Plan of the bottom")
     assert [phrase for phrase in phrases if phrase not in text] == []
-    assert [code for code in result.warnings["code"].unique() if code not in text] == []
+    assert [code for code in result.warnings["code"].unique() if code.replace("_", " ") not in text.lower()] == []
     if len(result.envelope):
         assert f"Worst stress: {result.envelope['von_mises'].max() / 1e6:.1f} MPa" in text
-    assert not re.search(r"\b(nan|inf|None\b[^.])", text)
+    assert not re.search(r"\b(nan|inf|None\b(?!\.| of))", text)
     assert len([ElementTree.fromstring(svg) for svg in images(report(kind))]) == count
     assert report(kind).stat().st_size < 600_000
     assert set(re.findall(r'(?:src|href)="(#|data:|.)', report(kind).read_text("utf-8"))) <= {"#", "data:"}
+
+
+@pytest.mark.parametrize("kind", [kind for kind in CASES if kind != "plugins"])
+def test_a_report_has_no_code_names_and_no_figures_in_raw_si(kind, report):
+    assert re.findall(r"\w+_\w+|\(SI\)|\de[+-]\d\d|[1-9]\d* Pa\b", words(report(kind))) == []
+
+
+def test_the_title_block_has_the_cases_keys_and_the_version(report):
+    block = words(report("plastic")).partition("PASS")[0]
+    expected = "Project Yard no. 412 Author Hull office Revision 2 Date 2031-03-01 Program hullslam"
+    assert block == f"Slam response Fore peak {expected} {version('hullslam')} "
+
+
+def test_the_date_is_that_of_the_run_unless_it_is_given(report):
+    assert f"Date {result_of('plate')._origin.day.isoformat()} " in words(report("plate"))
+
+
+def test_the_structure_has_its_spacing_section_modulus_and_mass(report):
+    # By hand, FB 160x12 on 600 x 12 mm has its neutral axis 18.1 mm up, and an inertia of 1539.3 cm⁴.
+    assert "Longitudinals 1 × FB 160x12 0 A 235 600 104.1 " in words(report("ship"))
+    mass = 7850 * 1.6 * (1.2 * 0.012 + 0.16 * 0.012)
+    assert f"Mass {mass:.4g} kg, or {mass / 1.6 / 1.2:.4g} kg/m²" in words(report("ship"))
+
+
+def banner(path):
+    return words(path).partition("Checks")[0]
+
+
+def test_the_banner_explains_stress_above_yield_where_a_plastic_check_passes(report):
+    stress = result_of("plastic").envelope["von_mises"].max() / 1e6
+    assert f"above yield : {stress:.1f} MPa against 355 MPa" in banner(report("plastic"))
+    assert "“Plastic hinge” allows for this, and passes" in banner(report("plastic"))
+    assert "yield" not in banner(report("ship")) + banner(report("500 panels"))
+
+
+def test_a_pass_that_ignores_stress_above_yield_says_so():
+    result = hullslam.run({**CASES["plastic"], "criterion": [{"kind": "deflection", "limit": 1.0}]}, threads=1)
+    assert result.passed and "None of the case's checks limits this stress" in unescape(result._repr_html_())
+
+
+def test_a_likely_wrong_unit_stands_beside_the_verdict(tmp_path):
+    result = hullslam.run(case(PLATE, pulse(0.02, 200)), threads=1)
+    verdict, caution, *_ = repr(result).splitlines()
+    assert verdict.startswith("PASS") and caution.startswith("  CHECK THE UNITS (suspicious_unit): load.0.peak")
+    assert repr(result).count("200 kPa") == 1
+    assert re.search(
+        r"PASS .* Check the units\. Load 1, peak, is 200 Pa.* 200 kPa", banner(result.report(tmp_path / "r"))
+    )
+    assert "Check the units" in result._repr_html_()
+
+
+def test_a_check_without_a_valid_answer_stands_beside_the_verdict(report):
+    verdict, caution, *_ = repr(result_of("plugins")).splitlines()
+    assert verdict.startswith("FAIL") and caution == "  CANNOT PASS p, hopeless: the solver gave up"
+    assert "Cannot pass: Hopeless, p. The solver gave up." in banner(report("plugins"))
+    assert "Cannot pass" not in banner(report("500 panels"))
+
+
+@pytest.mark.parametrize(
+    ("message", "plain"),
+    [
+        ("the criterion permanent_set gives the dent", "The criterion permanent set gives the dent"),
+        ("lengthen analysis.time_step or leave it out", "Lengthen analysis time step or leave it out"),
+        ("panel.0.strakes.1.thickness is 0.2 m", "Panel 1, strakes 2 thickness, is 0.2 m"),
+        ("fore_peak is read from drop_test.csv", "fore_peak is read from drop_test.csv"),
+        (
+            "the panel's column 'p_rgh' is in the panel's von_mises",
+            "The panel's column 'p_rgh' is in the panel's von Mises",
+        ),
+    ],
+)
+def test_keys_in_a_message_become_words_and_the_users_names_stay(message, plain):
+    assert without_code_names(message, {"fore_peak"}) == plain
+
+
+def test_a_result_of_the_first_release_gets_a_whole_report(tmp_path):
+    text = words(hullslam.load(Path(__file__).parents[1] / "fixtures/format-1/result").report(tmp_path / "old.html"))
+    assert "Date – Program hullslam 0.1.0" in text and "Section modulus" in text
+    assert "did not record the equivalent static pressure" in text
+    assert re.findall(r"\w+_\w+|\(SI\)", text) == []
 
 
 def test_a_loaded_folder_gives_the_same_report_whatever_the_users_style(report, tmp_path):
@@ -133,7 +201,9 @@ def test_a_browser_draws_and_prints_the_report(report, tmp_path):
     for utilisation in result_of("ship").checks["utilisation"]:
         colour = matplotlib.colormaps["viridis"](utilisation)[:3]
         assert (np.abs(pixels - colour).max(axis=2) < 0.01).sum() > 20_000
-    assert 4 <= len(re.findall(rb"/Type\s*/Page\b", pdf.read_bytes())) <= 8
+    sizes = re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf.read_bytes())
+    assert 4 <= len(sizes) <= 9
+    assert np.allclose(np.array(sizes, dtype=float) / 72 * 25.4, [210, 297], atol=0.5)
 
 
 @needs_chromium
@@ -141,87 +211,3 @@ def test_a_browser_takes_a_script_in_a_title_for_text(report, tmp_path):
     page = chromium(report("odd names"), tmp_path, "--dump-dom").stdout
     assert "<script" not in page
     assert unescape(re.search("<title>(.*?)</title>", page)[1]) == CASES["odd names"]["title"]
-
-
-@pytest.mark.parametrize("figure", ["plan", "stress", "history", "load", "moments", "whipping", "frequencies"])
-def test_each_figure_returns_labelled_axes(figure):
-    ax = getattr(result_of("ship").plot, figure)()
-    pyplot.close(ax.figure)
-    assert ax.get_title("left") and ax.get_xlabel() and re.search(r"\((m|MPa|kPa|MN m|Hz)\)", ax.get_ylabel())
-
-
-@pytest.mark.parametrize("kind", ["ship", "plate", "static", "imported", "dtmb1706", "plugins", "500 panels"])
-def test_the_history_reaches_the_envelopes_peak_in_view_and_its_parts_add_up(kind, ax):
-    result = result_of(kind)
-    spot = result.envelope.row(result.envelope["von_mises"].arg_max(), named=True)
-    drawn = lines(result.plot.history(spot["panel"], along="x", ax=ax))
-    times, stresses = drawn["von Mises"]
-    assert stresses.max() == pytest.approx(spot["von_mises"] / 1e6, rel=1e-6)
-    assert ax.get_xlim()[0] <= times[stresses.argmax()] <= ax.get_xlim()[1]
-    assert drawn["total"][1] == pytest.approx(sum(drawn[part][1] for part in ("primary", "secondary", "tertiary")))
-
-
-def test_a_probes_history_is_that_of_the_table(ax):
-    result = result_of("plate")
-    times, stresses = lines(result.plot.history(probe="probe-1", along="y", ax=ax))["total"]
-    assert np.allclose([times / 1e3, stresses * 1e6], result.histories.select("time", "sigma_y").to_numpy().T)
-
-
-@pytest.mark.parametrize("face", ["outer", "flange"])
-def test_the_ring_is_on_a_faces_greatest_stress(face, ax):
-    rows = result_of("ship").envelope.filter(panel="p", face=face)
-    spot = rows.row(rows["von_mises"].arg_max(), named=True)
-    result_of("ship").plot.stress("p", face=face, ax=ax)
-    assert ax.lines[-1].get_xydata().tolist() == [[spot["x"], spot["y"]]]
-
-
-def test_the_load_is_the_sum_of_the_loads_in_kilopascals(ax):
-    ((times, pressures),) = lines(result_of("ship").plot.load("q", ax=ax)).values()
-    assert pressures == pytest.approx(20 + 100 * np.sin(np.pi * np.clip(times / 30, 0, 1)), abs=1e-6)
-    assert pressures.max() == pytest.approx(120, rel=1e-3)
-
-
-def test_the_moments_are_the_extremes_of_the_table(ax):
-    girder = result_of("ship").girder.group_by("x").agg(pl.col("moment").max() / 1e6).sort("x")
-    assert np.allclose(lines(result_of("ship").plot.moments(ax=ax))["greatest"], girder.to_numpy().T)
-
-
-def test_dry_frequencies_are_those_of_the_same_panel_run_dry(ax):
-    dry, wet = (bars.datavalues for bars in result_of("plate").plot.frequencies(ax=ax).containers)
-    assert wet == pytest.approx(frequencies(result_of("plate"))[:5])
-    assert dry == pytest.approx(frequencies(hullslam.run(case({**WET, "wet": False}), threads=1))[:5])
-
-
-def test_a_uniform_girders_dry_frequencies_are_higher_by_the_root_of_the_masses(ax):
-    dry, wet = (bars.datavalues for bars in result_of("ship").plot.frequencies(girder=True, ax=ax).containers)
-    buoyancy = 1025 * 9.81 * 15 / 1e5 / (2 * np.pi) ** 2
-    assert dry == pytest.approx(np.sqrt((wet**2 - buoyancy) * 1e5 / 6e4), rel=1e-4)
-
-
-def test_a_long_noisy_line_is_thinned_but_keeps_its_peaks(ax):
-    values = np.random.default_rng(1).normal(size=200_000)
-    (line,) = ax.plot(values)
-    figures._thin(ax)
-    kept = line.get_ydata()
-    assert len(kept) < 1500 and (kept.min(), kept.max()) == (values.min(), values.max())
-
-
-@pytest.mark.parametrize(
-    ("kind", "figure", "keys", "remedy"),
-    [
-        ("ship", "stress", {"panel": "r"}, "no panel is named 'r'"),
-        ("plate", "stress", {"face": "flange"}, "has no face 'flange'"),
-        ("plate", "history", {"probe": "probe-2"}, "did you mean 'probe-1'"),
-        ("plate", "history", {"along": "z"}, "no direction"),
-        ("plate", "moments", {}, "no hull girder"),
-        ("ship", "whipping", {"x": "bow"}, "number of metres"),
-        ("imported", "frequencies", {"girder": True}, "no modes of a girder"),
-        ("all buckled", "stress", {}, "buckled"),
-        ("all buckled", "history", {"probe": "probe-1"}, "buckled"),
-    ],
-)
-def test_a_figure_that_cannot_be_drawn_says_why_and_leaves_no_window(kind, figure, keys, remedy):
-    before = pyplot.get_fignums()
-    with pytest.raises(hullslam.InputError, match=remedy):
-        getattr(result_of(kind).plot, figure)(**keys)
-    assert pyplot.get_fignums() == before

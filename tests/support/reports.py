@@ -1,6 +1,11 @@
 """A result of every kind that a report must cope with. The cases are small, and each is run once."""
 
+import base64
+import datetime
+import re
 from functools import cache
+from html import unescape
+from typing import ClassVar
 
 import numpy as np
 
@@ -34,6 +39,18 @@ class Hopeless(hullslam.Criterion):
         return hullslam.Check(None, 1.0, details={"failure": "the solver gave up"})
 
 
+class Hinge(hullslam.Criterion):
+    kind = "hinge_moment"
+    unit = "Pa"
+    report_title = "Plastic hinge"
+    report_method = "Rules for Ships, 4.2.1."
+    report_details: ClassVar = {"m_p": ("Hinge moment", "N m"), "internal": ("", "")}
+    allows_yield = True
+
+    def check(self, response):
+        return hullslam.Check(response.peak_pressure()[0], 5e5, details={"m_p": 12500.0, "internal": 1e-7})
+
+
 class Bump(hullslam.Load):
     """A pressure that is highest amidships."""
 
@@ -46,7 +63,7 @@ class Bump(hullslam.Load):
         return [0, 0.01]
 
 
-PLUGINS = [Clearance, Hopeless, Bump]
+PLUGINS = [Clearance, Hopeless, Hinge, Bump]
 _MOMENTS = {"time": [0, 0, 0.1, 0.1, 0.2, 0.2], "x": [0, 100] * 3, "moment": [0, 0, -1e8, -2e8, 0, 0]}
 _BUCKLING = {**PLATE, "name": "thin", "thickness": 0.005, "primary_stress": -150e6}
 _FIELDS = [
@@ -76,6 +93,14 @@ CASES = {
         modes=[5, 5],
     ),
     "plugins": case(PLATE, {"kind": "bump"}, criterion=[{"kind": "clearance", "gap": "2 mm"}, {"kind": "hopeless"}]),
+    "plastic": case(
+        PLATE,
+        pulse(0.02, 3e5),
+        criterion=[{"kind": "hinge_moment"}],
+        material="AH36",
+        title="Fore peak",
+        report={"project": "Yard no. 412", "author": "Hull office", "revision": 2, "date": datetime.date(2031, 3, 1)},
+    ),
     "unloaded": case({**PLATE, "length": 0.3, "breadth": 3.0}, pulse(region={"x": [5, 6], "y": [0, 1]})),
     "500 panels": case(_FIELDS, pulse(0.02, 1.3e5), grid=[7, 5]),
     "odd names": case(
@@ -83,6 +108,7 @@ CASES = {
         pulse(),
         probe=[{"name": f"@{SCRIPT}", "x": 0.8, "y": 0.35}],
         title=f"</title>{SCRIPT} {{{{ 7 * 7 }}}}",
+        report={"project": f'"; }} </style>{SCRIPT}', "author": "=cmd|x", "revision": "<r><t>x</t></r>"},
     ),
 }
 
@@ -90,3 +116,12 @@ CASES = {
 @cache
 def result_of(kind):
     return hullslam.run(CASES[kind], threads=1, plugins=PLUGINS)
+
+
+def words(path):
+    """The text of a report, without its markup."""
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", path.read_text("utf-8").partition("</head>")[2])).split())
+
+
+def images(path):
+    return [base64.b64decode(data) for data in re.findall(r'base64,([^"]*)"', path.read_text("utf-8"))]

@@ -1,7 +1,10 @@
 """`hullslam export`: a panel and its loads as a CalculiX deck."""
 
+from typing import Any
+
 import click
 
+from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 
 _HALVINGS = {"coarse": 0, "normal": 1, "fine": 2}
@@ -15,7 +18,10 @@ _HALVINGS = {"coarse": 0, "normal": 1, "fine": 2}
     "--mesh", type=click.Choice(list(_HALVINGS)), default="normal", help="Each has cells half the size of the last."
 )
 @click.option("--modes", type=click.IntRange(min=1), metavar="N", help="Default: by the number of plate fields.")
-def export(case: str, output: str | None, panel: str | None, mesh: str, modes: int | None) -> None:
+@plugin_option
+def export(
+    case: str, plugins: tuple[Any, ...], output: str | None, panel: str | None, mesh: str, modes: int | None
+) -> None:
     """Write a panel of CASE and its loads as a CalculiX deck of shell elements.
 
     It replaces no file except an earlier deck of its own, and says what the deck leaves out. The ccx command
@@ -30,7 +36,7 @@ def export(case: str, output: str | None, panel: str | None, mesh: str, modes: i
     from hullslam._util.paths import as_path
     from hullslam._util.text import printable
 
-    keys = read_case(case)
+    keys = read_case(case, plugins)
     path = Path(f"{Path(case).stem}.inp") if output is None else as_path(output)
     if path.suffix != ".inp":
         raise InputError(f"{printable(path)}: CalculiX reads only a file whose name ends in .inp; name it so")

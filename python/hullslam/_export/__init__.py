@@ -1,1 +1,1 @@
-"""A panel and its loads as a CalculiX deck of shell elements."""
+"""Files for other programs: CalculiX decks of shell elements, and meshes for ParaView."""

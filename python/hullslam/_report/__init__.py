@@ -1,1 +1,1 @@
-"""A result for people: summaries, figures, the HTML report and the mesh for ParaView."""
+"""A result for people: summaries, figures, HTML reports and workbooks. Nothing here solves a structure."""

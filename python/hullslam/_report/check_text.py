@@ -1,11 +1,35 @@
 """A criterion and the details of its checks in words, from the description of its kind."""
 
 import json
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from hullslam._report.wording import capitalised, in_words, spaced
 from hullslam._results.kinds import Kind
+
+_UNIT_BY_LAST_WORD = {"time": "s", "stress": "Pa", "pressure": "Pa", "thickness": "m", "deflection": "m"}
+"""Details are in SI, so these names tell the unit of a detail whose criterion does not state it."""
+# Text in quotes, an entry of a list such as load.0, and a key or a kind such as analysis.time_step.
+_CODE = re.compile(
+    r"""("[^"]*"|(?<!\w)'[^']*')|\b(load|panel|probe|criterion)\.(\d+)\b(\.[a-z][a-z_.\d]*[a-z\d])?"""
+    r"""|(?<![\w./\\-])((?:(?:analysis|water|material|girder|seaway)\.)[a-z_.]*[a-z]|[a-z]+(?:_[a-z]+)+)(?![\w/-]|\.\w)"""
+)
+
+
+def without_code_names(message: str, names: Collection[str] = ()) -> str:
+    """Rewrites the keys and kinds in a message as words. Lists count from 1, and the users' `names` stay."""
+
+    def in_place(match: re.Match[str]) -> str:
+        if match[1] or match[0] in names:
+            return match[0]
+        if match[2]:
+            key = re.sub(r"(?<=\.)\d+", lambda index: str(int(index[0]) + 1), match[4] or "")
+            return f"{match[2]} {int(match[3]) + 1}" + (f", {spaced(key.replace('.', ' '))}," if key else "")
+        return spaced(match[0].replace(".", " "))
+
+    text = _CODE.sub(in_place, message).replace("`", "").replace(",:", ":")
+    return text if text.partition(" ")[0] in names else capitalised(text)
 
 
 def title_of(name: str, kind: Kind | None) -> str:
@@ -15,7 +39,7 @@ def title_of(name: str, kind: Kind | None) -> str:
 
 def method_of(kind: Kind) -> str:
     """Returns a check's method or rule clause."""
-    return kind.method or kind.about.replace("`", "")
+    return kind.method or without_code_names(kind.about)
 
 
 def failure_of(details: Mapping[str, Any], value: float | None) -> str:
@@ -24,11 +48,13 @@ def failure_of(details: Mapping[str, Any], value: float | None) -> str:
 
 
 def _detail(key: str, value: Any, kind: Kind) -> str:
-    words, unit = kind.details.get(key, (capitalised(spaced(key)), ""))
+    unit_by_name = kind.key_units.get(key) or _UNIT_BY_LAST_WORD.get(key.rpartition("_")[2], "")
+    words, unit = kind.details.get(key, (spaced(key), unit_by_name))
     if not words or key == "failure" or value is None or (key == "time" and not value):
         return ""
     text = spaced(value) if isinstance(value, str) and key in kind.details else in_words(value, unit, digits=4)
-    return f"{words}: {text}"
+    has_unknown_unit = not (key in kind.details or unit or isinstance(value, str | bool))
+    return f"{capitalised(words)}: {text}" + " (SI)" * has_unknown_unit
 
 
 def details_in_words(details: Mapping[str, Any], kind: Kind) -> str:
@@ -39,4 +65,4 @@ def details_in_words(details: Mapping[str, Any], kind: Kind) -> str:
 def remarks(details: str | None, value: float | None, kind: Kind) -> str:
     """Writes the `details` column of a check, with the reason for a failure first."""
     parsed = json.loads(details or "{}")
-    return "; ".join(filter(None, (capitalised(failure_of(parsed, value)), details_in_words(parsed, kind))))
+    return "; ".join(filter(None, (without_code_names(failure_of(parsed, value)), details_in_words(parsed, kind))))

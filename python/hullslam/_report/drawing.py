@@ -1,4 +1,4 @@
-"""What the figures share: colours, users' text, and lines over time."""
+"""What the figures share: colours, users' text, titles and lines over time."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -18,19 +18,20 @@ PENS: list[dict[str, Any]] = [
     {"color": ORANGE, "linestyle": (0, (5, 1.5))},
     {"color": GREEN, "linestyle": (0, (1.5, 1))},
 ]
-"""They differ in dashes too, for a printer without colour."""
+"""The pens differ in their dashes too, for a printer without colour."""
+YIELD_PEN: dict[str, Any] = {"color": VERMILION, "linestyle": (0, (7, 2, 1, 2)), "linewidth": 0.9}
 
 
 def label(text: object, most: int = 36) -> str:
-    """Users' text, of which matplotlib would read `$...$` as a formula."""
+    """Prepares users' text for matplotlib, which would read `$...$` as a formula."""
     return shortened(text, most).replace("$", r"\$")
 
 
 def legend(ax: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
-    """Above the axes and to the right, where it hides no data. The title is on the left, a line higher."""
+    """Puts a legend above the axes on the right, where it hides no data. The title is one line higher."""
     ax.legend(
         handles,
-        # matplotlib would drop one that begins with an underscore.
+        # matplotlib would drop a label that begins with an underscore.
         [f" {text}" if text.startswith("_") else text for text in labels],
         loc="lower right",
         bbox_to_anchor=(1, 1),
@@ -47,6 +48,16 @@ def title(ax: Axes, text: str, over_legend: bool = True) -> None:
     ax.set_title(text, loc="left", fontsize="medium", fontweight="bold", y=1, pad=18 if over_legend else 6)
 
 
+def subtitle(ax: Axes, text: str) -> None:
+    """Puts a line of text where a legend would be."""
+    ax.annotate(text, (0, 1), (0, 5), "axes fraction", "offset points", fontsize="small")
+
+
+def inches(ax: Axes, original: bool = False) -> Array:
+    """Returns the size of the axes on paper, or with `original` the size of the room that they were given."""
+    return np.asarray(np.multiply(ax.get_position(original).size, ax.figure.bbox.size) / ax.figure.dpi)
+
+
 def grid(ax: Axes) -> None:
     ax.grid(color="#e3e3e3", linewidth=0.6)
     ax.set_axisbelow(True)
@@ -60,8 +71,8 @@ class Curve(NamedTuple):
     pen: dict[str, Any]
 
 
-def busy_span(times: Array, values: Array) -> tuple[float, float] | None:
-    """From when the values first move until they settle, if they move at all."""
+def active_span(times: Array, values: Array) -> tuple[float, float] | None:
+    """Returns the times at which the values first change and at which they settle, or None if they are constant."""
     least = 0.02 * np.ptp(values)
     if least <= 1e-12 * np.abs(values).max():
         return None
@@ -71,12 +82,13 @@ def busy_span(times: Array, values: Array) -> tuple[float, float] | None:
 
 
 def over_time(ax: Axes, curves: Sequence[Curve], span: tuple[float, float] | None) -> float:
-    """Draws every sample, shows `span` of them, and returns the size of the unit of time. None is a steady state."""
+    """Draws every sample and shows the times in `span`, which is None for a steady state. Returns the unit of time."""
     size, name = scale(max(map(abs, span or (0,))), "s")
-    lines = []
+    ends = [time for curve in curves for time in curve.times[[0, -1]]]
+    lines, whole = [], (min(*ends, *span), max(*ends, *span)) if span else (0, 1)
     for curve in curves:
         steady = span is None or len(curve.times) == 1
-        times = np.array(span or (0, 1)) if steady else curve.times
+        times = np.array(whole) if steady else curve.times
         values = np.repeat(curve.values[0], 2) if steady else curve.values
         lines += ax.plot(times / size, values, **{"linewidth": 1.2, **curve.pen})
     ax.set_xlim(*(np.array(span or (0, 1)) / size))

@@ -37,23 +37,25 @@ def _house_style() -> Iterator[None]:
 
 
 def _thin(ax: Axes) -> None:
-    """Keeps of a long line only its least and greatest sample in each sliver of the axes, so no peak is lost."""
+    """Reduces each long line to its minimum and maximum in each narrow column of the axes, so no peak is lost."""
     for line in ax.lines:
         x, y = np.asarray(line.get_xdata()), np.asarray(line.get_ydata())
         if len(x) > 4 * _COLUMNS:
             cuts = np.searchsorted(x, np.linspace(*ax.get_xlim(), _COLUMNS))
-            slivers = [(a, b) for a, b in pairwise(cuts) if b > a]
+            columns = [(a, b) for a, b in pairwise(cuts) if b > a]
             ends = np.clip([cuts[0] - 1, cuts[0], cuts[-1] - 1, cuts[-1]], 0, len(x) - 1)
-            kept = np.unique([*ends, *(a + pick(y[a:b]) for a, b in slivers for pick in (np.argmin, np.argmax))])
+            kept = np.unique([*ends, *(a + pick(y[a:b]) for a, b in columns for pick in (np.argmin, np.argmax))])
             line.set_data(x[kept], y[kept])
 
 
-def _image(draw: Draw, width: float, height: float, right: float, top: float) -> str:
-    """An SVG as a data address. Within an `img`, it can run no script and fetch nothing."""
+def _image(
+    draw: Draw, width: float, height: float, right: float, top: float, left: float = _LEFT, bottom: float = _BOTTOM
+) -> str:
+    """Returns an SVG as a data URL. Within an `img`, it can run no script and fetch nothing."""
     with _house_style():
         # Margins are fixed, since matplotlib takes longer to find them than to draw.
-        figure = Figure(figsize=(width, _BOTTOM + height + top))
-        box = np.array([_LEFT, _BOTTOM, width - _LEFT - right, height]) / np.tile(figure.get_size_inches(), 2)
+        figure = Figure(figsize=(width, bottom + height + top))
+        box = np.array([left, bottom, width - left - right, height]) / np.tile(figure.get_size_inches(), 2)
         draw(ax := figure.add_axes(tuple(box), anchor="W"))
         _thin(ax)
         figure.savefig(svg := io.BytesIO(), format="svg", dpi=170, metadata=dict.fromkeys(("Creator", "Date")))
@@ -61,11 +63,16 @@ def _image(draw: Draw, width: float, height: float, right: float, top: float) ->
 
 
 def graph(draw: Draw, share: float = 1.0) -> str:
-    """With room for a legend. `share` is of the page's width."""
+    """Returns a graph with room for a legend. `share` is its part of the page's width."""
     return _image(draw, share * _PAGE, 1.55, 0.15, 0.48)
 
 
 def top_view(draw: Draw, shape: float, most_height: float, share: float = 1.0) -> str:
-    """With room for a colour bar. `shape` is the drawing's height over its width."""
+    """Returns a map with room for a colour bar. `shape` is the drawing's height over its width."""
     right = 0.6 + 0.25 * share
-    return _image(draw, share * _PAGE, min(most_height, shape * (share * _PAGE - _LEFT - right)), right, 0.3)
+    return _image(draw, share * _PAGE, min(most_height, shape * (share * _PAGE - _LEFT - right)), right, 0.46)
+
+
+def drawing(draw: Draw, size: tuple[float, float], most_height: float, margin: float) -> str:
+    """Returns a drawing to scale, without axes. `size` is its width and height, and `margin` the room for its text."""
+    return _image(draw, _PAGE, min(most_height, _PAGE * size[1] / size[0]) + margin, 0, 0, 0, 0)

@@ -21,7 +21,7 @@ def _table(ranking: Ranking) -> pl.DataFrame:
 
 
 def extremes(ranking: Ranking) -> pl.DataFrame:
-    """The least and greatest moment at each station."""
+    """Returns the least and the greatest moment at each station."""
     moment = pl.col("moment")
     return _table(ranking).group_by("x").agg(least=moment.min(), greatest=moment.max()).sort("x")
 

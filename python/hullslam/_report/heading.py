@@ -46,4 +46,4 @@ def heading(subject: str, keys: Mapping[str, Any], version: str | None = None, d
 
 
 def result_heading(ranking: Ranking) -> Heading:
-    return heading("Slam response", ranking.keys, ranking.facts.hullslam)
+    return heading("Slam response", ranking.keys, ranking.facts.hullslam, ranking.facts.date or "")

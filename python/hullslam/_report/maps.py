@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import polars as pl
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -12,9 +11,9 @@ from matplotlib.colors import BoundaryNorm, Normalize
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
+from hullslam._export.envelope_grids import MEMBER_FACES, PanelEnvelope
 from hullslam._report import wording
-from hullslam._report.drawing import BLACK, COLOUR_MAP, VERMILION, label, title
-from hullslam._report.envelope_grids import MEMBERS, flanges, skin, stiffener_lines
+from hullslam._report.drawing import BLACK, COLOUR_MAP, VERMILION, inches, label, subtitle, title
 from hullslam._report.ranking import Ranking, Row
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
@@ -24,20 +23,25 @@ _SHAPES = 1 / 8, 2
 _TOP_UTILISATION = 2
 MAX_NAMED = 60
 _PALE = "#ececec"
+_AS_IMAGE = 0.4
+"""All that is drawn below this z-order is saved as an image, whose size does not grow with the grid.
+
+A contour cannot ask for that itself in matplotlib 3.8 to 3.10, which warn and ignore it.
+"""
 
 
 def extents(panels: list[Row]) -> Array:
-    """By panel, end and axis."""
+    """Returns the lowest and highest x and y of each panel, indexed by panel, end and axis."""
     return np.array([[(p["x"], p["y"]), (p["x"] + p["length"], p["y"] + p["breadth"])] for p in panels])
 
 
 def shape(boxes: Array) -> float:
-    """The height over the width at which these extents are drawn."""
+    """Returns the ratio of height to width at which these extents are drawn."""
     length, breadth = np.ptp(boxes, axis=(0, 1))
     return float(np.clip(breadth / length, *_SHAPES))
 
 
-def _frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar: Any) -> None:
+def _frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar: Any) -> Axes:
     low, high = boxes.min(axis=(0, 1)), boxes.max(axis=(0, 1))
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="x (m), forward", ylabel="y (m), to port")
     ax.set_box_aspect(shape(boxes))
@@ -47,11 +51,7 @@ def _frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar
     edge = blended_transform_factory(ax.figure.dpi_scale_trans + corner, ax.transAxes)
     place = ax.inset_axes((0.12, 0, 0.11, 1), transform=edge)
     ax.figure.colorbar(colours, cax=place, label=quantity, **bar)
-
-
-def _inches(ax: Axes, original: bool = False) -> Array:
-    """The size of the drawing, or of the room that it was given."""
-    return np.asarray(np.multiply(ax.get_position(original).size, ax.figure.bbox.size) / ax.figure.dpi)
+    return place
 
 
 def _ring(ax: Axes, x: float, y: float) -> None:
@@ -60,8 +60,8 @@ def _ring(ax: Axes, x: float, y: float) -> None:
 
 
 def _name_panels(ax: Axes, checks: list[Row], boxes: Array, shades: Array) -> None:
-    """Those that are large enough to hold their label, and that no worse panel covers."""
-    width = _inches(ax)[0]
+    """Labels the panels that are large enough to hold a label, and that no worse panel covers."""
+    width = inches(ax)[0]
     rooms = np.diff(boxes, axis=1)[:, 0] / np.ptp(boxes, axis=(0, 1)) * (width, width * shape(boxes))
     for k, (check, box, (wide, high)) in enumerate(zip(checks, boxes, rooms, strict=True)):
         overlaps = np.minimum(boxes[:k, 1], box[1]) - np.maximum(boxes[:k, 0], box[0])
@@ -113,49 +113,55 @@ def plan(ax: Axes, ranking: Ranking) -> None:
     )
 
 
-def _draw_flanges(ax: Axes, envelope: pl.DataFrame, panel: Row, colours: ScalarMappable) -> None:
-    points, stresses = envelope.select("x", "y").to_numpy(), envelope["von_mises"].to_numpy() / 1e6
-    pairs = np.concatenate([np.column_stack([rows[:-1], rows[1:]]) for _, rows in flanges(envelope, panel)])
+def _draw_members(ax: Axes, envelope: PanelEnvelope, face: str, colours: ScalarMappable) -> None:
+    points, stresses = envelope.table.select("x", "y").to_numpy(), envelope.table["von_mises"].to_numpy() / 1e6
+    pairs = np.concatenate([np.column_stack([rows[:-1], rows[1:]]) for _, rows in envelope.members(face)])
     # The more stressed pieces lie on top, where stiffeners cross.
     pairs = pairs[np.argsort(stresses[pairs].max(axis=1))]
-    most = max(panel[members]["count"] for members in MEMBERS)
+    most = max(len(envelope.geometry.longitudinals), len(envelope.geometry.frames), 1)
     strips = LineCollection(
         list(points[pairs]), colors=colours.to_rgba(stresses[pairs].max(axis=1)), linewidth=min(6, 50 / most)
     )
-    strips.set(rasterized=True, antialiased=False)
+    strips.set(antialiased=False, zorder=_AS_IMAGE - 1)
     ax.set_facecolor(_PALE)
     ax.add_collection(strips)
 
 
-def _draw_plating(ax: Axes, envelope: pl.DataFrame, panel: Row, face: str, levels: Array) -> None:
-    rows = skin(envelope, face)
-    x, y, stresses = (envelope[column].to_numpy()[rows] for column in ("x", "y", "von_mises"))
-    bands = ax.contourf(x, y, stresses / 1e6, levels, cmap=COLOUR_MAP, norm=BoundaryNorm(levels, 256))
-    # As an image, it weighs the same whatever the grid.
-    bands.set_rasterized(True)
-    for members, (axis, _) in MEMBERS.items():
-        draw = ax.axhline if axis == "y" else ax.axvline
-        for line in stiffener_lines(panel, members):
-            draw(line, color="white", linewidth=0.7 if axis == "y" else 1.2, linestyle=(0, (4, 3)))
+def _draw_plating(ax: Axes, envelope: PanelEnvelope, face: str, levels: Array, yield_stress: float) -> None:
+    rows, geometry = envelope.skin(face), envelope.geometry
+    x, y, stresses = (envelope.table[column].to_numpy()[rows] for column in ("x", "y", "von_mises"))
+    ax.contourf(x, y, stresses / 1e6, levels, cmap=COLOUR_MAP, norm=BoundaryNorm(levels, 256), zorder=_AS_IMAGE - 1)
+    if stresses.min() < yield_stress < stresses.max():
+        ax.contour(x, y, stresses, [yield_stress], colors=VERMILION, linewidths=0.9, zorder=_AS_IMAGE - 0.5)
+    members = geometry.longitudinals + geometry.frames
+    if face == "inner_bottom" and geometry.inner_bottom:
+        members = (*(m for m in members if m.joins_skins or not m.section), *geometry.inner_bottom.longitudinals)
+    for member in members:
+        draw, at = (ax.axhline, ax.axvline)[member.axis], envelope.origin[1 - member.axis] + member.position
+        draw(at, color="white", linewidth=(0.7, 1.2)[member.axis], linestyle=(0, (4, 3)))
 
 
 def stress(ax: Axes, ranking: Ranking, panel: str | None, face: str | None) -> None:
     name = ranking.solved_panel(panel)
-    envelope, keys, spots = ranking.envelopes[name], ranking.panels[name], ranking.hot_spots(name)
+    envelope, spots = ranking.panel_envelope(name), ranking.hot_spots(name)
     face = next(iter(spots)) if face is None else face
     if face not in spots:
         raise InputError(f"panel {name!r} has no face {face!r}; {suggest(str(face), spots)}")
-    # One scale for all faces of a panel.
-    greatest = max(spot["von_mises"] for spot in spots.values()) / 1e6
+    # All faces of a panel share one scale.
+    spot, greatest = spots[face], max(spot["von_mises"] for spot in spots.values()) / 1e6
     levels = np.asarray(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(0, greatest if greatest > 1e-6 else 1))
     colours = ScalarMappable(BoundaryNorm(levels, 256), COLOUR_MAP)
-    if face == "flange":
-        _draw_flanges(ax, envelope, keys, colours)
+    if face in MEMBER_FACES:
+        _draw_members(ax, envelope, face, colours)
     else:
-        _draw_plating(ax, envelope, keys, face, levels)
-    spot = spots[face]
+        _draw_plating(ax, envelope, face, levels, spot["yield_stress"])
+    ax.set_rasterization_zorder(_AS_IMAGE)
     _ring(ax, spot["x"], spot["y"])
-    _frame(ax, extents([keys]), colours, "von Mises (MPa)", ticks=levels[:: 2 if shape(extents([keys])) > 0.3 else 4])
-    what = "flanges" if face == "flange" else wording.face_words(face)
-    shown = label(name, int(np.clip(13 * _inches(ax, original=True)[0] - 14, 12, 40)))
-    title(ax, f"{shown}, {what}: {wording.stress(spot['von_mises'])} MPa", over_legend=False)
+    box = extents([ranking.panels[name]])
+    bar = _frame(ax, box, colours, "von Mises (MPa)", ticks=levels[:: 2 if shape(box) > 0.3 else 4])
+    if spot["yield_stress"] <= 1e6 * levels[-1]:
+        bar.axhline(spot["yield_stress"] / 1e6, color=VERMILION, linewidth=1.6)
+    shown = label(name, int(np.clip(13 * inches(ax, original=True)[0] - 4, 12, 40)))
+    title(ax, f"{shown}, {wording.face_words(face)}{'s' * (face in MEMBER_FACES)}")
+    limit = wording.number(spot["yield_stress"] / 1e6)
+    subtitle(ax, f"Greatest {wording.stress(spot['von_mises'])} MPa, yield stress {limit} MPa")

@@ -12,11 +12,11 @@ from hullslam._util.errors import InputError
 
 _SHOWN = 5
 _RIGID = 2
-"""Heave and pitch, which have no frequency out of the water."""
+"""The number of rigid modes of the girder. Heave and pitch have no frequency out of the water."""
 
 
 def dry_and_wet(ranking: Ranking, panel: str | None, part: str) -> dict[str, Array]:
-    """The lowest frequencies of a part of a panel, or of the girder. A panel that is not wet has dry ones only."""
+    """Returns the lowest frequencies of a part of a panel, or of the girder. A dry panel has no wet ones."""
 
     def lowest(table: pl.DataFrame) -> Array:
         rows = table.filter(pl.col("panel").eq_missing(panel), part=part)

@@ -1,42 +1,72 @@
-"""The HTML report: its figures, and what its tables need."""
+"""The HTML report of a run: its figures, and the values that its templates need."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from hullslam._report import curves, figures, girder, inputs, maps, modes
+from hullslam._export.envelope_grids import MEMBER_FACES
+from hullslam._report import curves, figures, girder, inputs, maps, modes, scantlings, section_drawing
 from hullslam._report.heading import result_heading
 from hullslam._report.ranking import Ranking, Row
+from hullslam._report.result_tables import equivalents_table, probe_peaks
 from hullslam._report.templating import write_page
+from hullslam._structure.geometry import PanelGeometry
 
-# Rows of the report's tables. The saved tables and case hold the rest.
-_MOST = {"checks": 24, "warnings": 5, "panels": 600, "probes": 100, "stations": 120, "items": 100}
+# The report's tables have at most this many rows. The saved tables and the saved case hold the rest.
+_MOST = {"checks": 24, "cautions": 4, "warnings": 5, "panels": 600, "sections": 300, "names": 12}
+_MOST |= {"probes": 100, "stations": 120, "items": 100, "named": maps.MAX_NAMED}
 
 
-def _closeup(ranking: Ranking, name: str) -> Row:
-    panel, spots = ranking.panels[name], ranking.hot_spots(name)
-    skins = [face for face in spots if face != "flange"]
-    faces = [face for face in spots if face in (skins[0], "flange")]
-    shape = maps.shape(maps.extents([panel]))
+def _panel_details(ranking: Ranking, name: str) -> Row:
+    spots = ranking.hot_spots(name)
+    # The most stressed face of the plating is drawn, and that of the stiffeners.
+    faces = list({face in MEMBER_FACES: face for face in reversed(spots)}.values())
+    shape = maps.shape(maps.extents([ranking.panels[name]]))
     share = 1 / len(faces) if shape > 0.35 else 1
     draw = partial(maps.stress, ranking=ranking, panel=name)
     rows = ranking.hot_spot_data().hot_spots.filter(panel=name)
-    # A flange is stressed along itself only.
+    # A stiffener is stressed along itself only.
     directions = [along for along in "xy" if len(rows) > 1 and rows[f"sigma_{along}"].to_numpy().any()]
     history = partial(curves.history, ranking=ranking, panel=name, probe=None)
     parts = ("panel", "plating")
     return {
         "name": name,
-        "scantlings": inputs.scantlings(panel),
-        "spot": next(iter(spots.values())),
+        "row": inputs.panel_row(ranking, name),
+        "spots": list(spots.values()),
         "deflections": ranking.envelopes[name].select(pl.col("w_max").max(), pl.col("w_min").min()).row(0),
         "frequencies": {part: sets for part in parts if len((sets := modes.dry_and_wet(ranking, name, part))["dry"])},
-        "maps": {face: figures.top_view(partial(draw, face=face), shape, 2.0, share) for face in faces},
+        "maps": {
+            face: figures.top_view(partial(draw, face=face), shape, 2.0, share) for face in spots if face in faces
+        },
         "maps_abreast": share < 1,
         "histories": {along: figures.graph(partial(history, along=along)) for along in directions},
     }
+
+
+def _sections(ranking: Ranking) -> tuple[list[Row], int]:
+    """Returns a drawing and a table for each distinct structure, the worst first, and the number left out."""
+    names: dict[tuple[PanelGeometry, float | None], dict[str, None]] = {}
+    for panel in ranking.governing:
+        keys = ranking.panels[panel]
+        names.setdefault((ranking.geometry(panel), keys.get("rigidities", {}).get("mass")), {})[keys["name"]] = None
+
+    def shown() -> Iterator[Row]:
+        for (geometry, mass), entries in list(names.items())[: _MOST["sections"]]:
+            axis = section_drawing.usual_axis(geometry)
+            draw = partial(section_drawing.draw_section, geometry=geometry, axis=axis)
+            yield {
+                "names": list(entries),
+                "image": figures.drawing(draw, section_drawing.extent(geometry, axis), 1.25, section_drawing.MARGIN),
+                "view": section_drawing.VIEWS[axis],
+                "has_members_behind": bool((geometry.frames, geometry.longitudinals)[axis]),
+                "outline": scantlings.outline(geometry, mass),
+                "members": list(scantlings.members(geometry)),
+            }
+
+    return list(shown()), len(names) - _MOST["sections"]
 
 
 def _figures(ranking: Ranking) -> dict[str, str]:
@@ -61,14 +91,8 @@ def _figures(ranking: Ranking) -> dict[str, str]:
 
 
 def _probes(ranking: Ranking) -> list[Row]:
-    """Each probe's keys, and its row of greatest stress."""
-    stress = pl.col("von_mises")
-    peaks = (
-        ranking.tables["histories"]
-        .group_by("probe")
-        .agg(pl.col("panel", "time", "von_mises").get(stress.arg_max()), w=pl.col("w").get(pl.col("w").abs().arg_max()))
-    )
-    by_name = {row["probe"]: row for row in peaks.to_dicts()}
+    """Returns each probe's keys, with its row of greatest stress as `peak`."""
+    by_name = {row["probe"]: row for row in probe_peaks(ranking).to_dicts()}
     return [keys | {"peak": by_name.get(keys["name"])} for keys in ranking.keys["probe"]]
 
 
@@ -77,15 +101,20 @@ def write_report(ranking: Ranking, path: Path) -> None:
     for name, check in ranking.governing.items():
         by_entry.setdefault(ranking.panels[name]["entry"], check)
     moments = ranking.tables["girder"]
+    geometries = [ranking.geometry(check["panel"]) for check in by_entry.values()]
     write_page(
         path,
         "report.html",
         result_heading(ranking),
         ranking=ranking,
-        most=_MOST | {"named": maps.MAX_NAMED},
+        most=_MOST,
         figures=_figures(ranking),
-        hot_spot_data=[_closeup(ranking, name) for name in ranking.worst if name in ranking.envelopes],
+        sections=_sections(ranking),
+        equivalents=equivalents_table(ranking),
+        details=[_panel_details(ranking, name) for name in ranking.worst if name in ranking.envelopes],
         extremes=[*moments.top_k(1, by="moment").to_dicts(), *moments.bottom_k(1, by="moment").to_dicts()],
         probes=_probes(ranking),
-        by_entry=by_entry,
+        worst_by_entry=[by_entry[entry] for entry in sorted(by_entry)],
+        is_curved=any(geometry.radius for geometry in geometries),
+        has_bulbs=any(scantlings.is_bulb(member) for geometry in geometries for member in geometry.stiffeners),
     )

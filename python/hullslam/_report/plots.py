@@ -1,33 +1,18 @@
-"""`result.plot`. matplotlib is imported only when something is drawn."""
+"""The figures of `result.plot`. matplotlib is imported only when something is drawn."""
 
 from collections.abc import Callable
-from threading import Thread
 from typing import TYPE_CHECKING, Literal
 
-import polars as pl
-
-from hullslam._io.fork import forked
+from hullslam._io.fork import refuse_if_polars_hangs
 from hullslam._report.ranking import Ranking
-from hullslam._util.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PATIENCE = 3.0
-
-
-def _refuse_if_polars_hangs() -> None:
-    """It does in a forked process whose parent had used it, and axes cannot be drawn on from another."""
-    trial = Thread(target=lambda: pl.DataFrame({"x": [2, 1]}).sort("x"), daemon=True)
-    trial.start()
-    trial.join(_PATIENCE)
-    if trial.is_alive():
-        raise InputError('polars cannot work in this forked process; plot in its parent, or start it with "spawn"')
-
 
 def drawn(ax: "Axes | None", draw: "Callable[[Axes], object]") -> "Axes":
-    if forked():
-        _refuse_if_polars_hangs()
+    """Calls `draw` on the given axes, or on those of a new figure, which is closed if drawing fails."""
+    refuse_if_polars_hangs()
     if ax is not None:
         draw(ax)
         return ax
@@ -43,19 +28,60 @@ def drawn(ax: "Axes | None", draw: "Callable[[Axes], object]") -> "Axes":
 
 
 class Plots:
-    """Each function draws on `ax`, or on a new figure, and returns the axes. `panel` defaults to the worst."""
+    """The figures of a result, which `result.plot` gives.
+
+    Each method draws on the matplotlib axes `ax`, or on a new figure, and returns the axes. `panel` is a panel's name,
+    and defaults to the worst panel.
+
+    Example:
+        >>> result.plot.history(along="x").figure.savefig("history.pdf")  # doctest: +SKIP
+    """
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking = ranking
 
     def plan(self, *, ax: "Axes | None" = None) -> "Axes":
-        """The bottom from above, each panel coloured by its greatest utilisation."""
+        """Draws the bottom from above, with each panel coloured by its greatest utilisation.
+
+        Args:
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import maps
 
         return drawn(ax, lambda ax: maps.plan(ax, self._ranking))
 
+    def section(
+        self, panel: str | None = None, *, along: Literal["x", "y"] | None = None, ax: "Axes | None" = None
+    ) -> "Axes":
+        """Draws a panel's cross-section to scale, with its thickness, profiles and spacing in millimetres.
+
+        Args:
+            panel: The panel's name.
+            along: The direction of the cut. A cut along "y" shows the longitudinals, and one along "x" the frames.
+                The default is "y", unless the panel is flat plating of one thickness with frames only.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes, whose coordinates are in metres from the starboard or aft edge of the plating.
+        """
+        from hullslam._report import section_drawing
+
+        return drawn(ax, lambda ax: section_drawing.section(ax, self._ranking, panel, along))
+
     def stress(self, panel: str | None = None, *, face: str | None = None, ax: "Axes | None" = None) -> "Axes":
-        """A panel's greatest von Mises stress over time, with stiffeners and hot spot. Default face: the hot spot's."""
+        """Draws a map of a panel's greatest von Mises stress over time, with its stiffeners and its hot spot.
+
+        Args:
+            panel: The panel's name.
+            face: "outer", "inner", "flange", "web" or "inner_bottom". The default is the most stressed face.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import maps
 
         return drawn(ax, lambda ax: maps.stress(ax, self._ranking, panel, face))
@@ -68,31 +94,74 @@ class Plots:
         along: Literal["x", "y"] | None = None,
         ax: "Axes | None" = None,
     ) -> "Axes":
-        """The stress and its parts at a panel's hot spot, or at a probe. Default direction: the more stressed."""
+        """Draws the stress and its parts over time, with the yield stress, at a panel's hot spot or at a probe.
+
+        Args:
+            panel: The panel's name.
+            probe: A probe's name, in place of a panel's.
+            along: The direction of the stress. The default is the one in which it is greater.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes. The view starts on the slam, but the lines hold the whole run.
+        """
         from hullslam._report import curves
 
         return drawn(ax, lambda ax: curves.history(ax, self._ranking, panel, probe, along))
 
     def load(self, panel: str | None = None, *, ax: "Axes | None" = None) -> "Axes":
-        """The pressure over time, where it is greatest on a panel. Default: on each of the worst."""
+        """Draws the pressure over time, at the point of a panel where it is greatest.
+
+        Args:
+            panel: The panel's name. By default each of the worst panels gets a line.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import curves
 
         return drawn(ax, lambda ax: curves.load(ax, self._ranking, panel))
 
     def moments(self, *, ax: "Axes | None" = None) -> "Axes":
-        """The girder's greatest and least bending moment along the ship."""
+        """Draws the greatest and the least bending moment of the hull girder along the ship.
+
+        Args:
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import girder
 
         return drawn(ax, lambda ax: girder.moments(ax, self._ranking))
 
     def whipping(self, x: float | None = None, *, ax: "Axes | None" = None) -> "Axes":
-        """The girder's moment over time at the station nearest `x`. Default: at its widest swing and worst panel."""
+        """Draws the bending moment of the hull girder over time.
+
+        Args:
+            x: A place along the ship in metres, for which the nearest station is shown. By default two stations are
+                shown: the one whose moment has the greatest range, and the one at the worst panel.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import girder
 
         return drawn(ax, lambda ax: girder.whipping(ax, self._ranking, x))
 
     def frequencies(self, panel: str | None = None, *, girder: bool = False, ax: "Axes | None" = None) -> "Axes":
-        """The lowest natural frequencies of a panel, or of the girder, dry and wet."""
+        """Draws the five lowest natural frequencies, dry and wet.
+
+        Args:
+            panel: The panel's name.
+            girder: Whether to draw the hull girder's frequencies in place of a panel's.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
         from hullslam._report import modes
 
         return drawn(ax, lambda ax: modes.frequencies(ax, self._ranking, panel, girder))

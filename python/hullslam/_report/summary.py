@@ -11,11 +11,11 @@ from hullslam._report import verdict, wording
 from hullslam._report.ranking import Ranking
 from hullslam._util.text import printable
 
-MAX_CHECKS = 10
+MAX_CHECKS, _MAX_CAUTIONS = 10, 3
 
 
 def aligned(rows: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
-    """`sides` has < or > for each column."""
+    """Yields rows of text in columns. `sides` has < (left) or > (right) for each column."""
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
@@ -35,28 +35,42 @@ def _checks(ranking: Ranking) -> Iterator[str]:
     yield from aligned([("Panel", "Criterion", "Value", "Limit", "Utilisation", ""), *rows], "<<>>><")
     if more:
         yield f"  and {more:,} more, less utilised"
-    for line in (line for line in lines if line.failure):
-        yield from wrapped(f"{line.panel}, {line.criterion}: {line.failure}")
+
+
+def _cautions(ranking: Ranking) -> Iterator[str]:
+    units, invalid, more = verdict.cautions(ranking, _MAX_CAUTIONS)
+    for line in units:
+        yield from wrapped(f"CHECK THE UNITS ({line.code}): {line.message}")
+        yield from [f"  and {line.more:,} more of {line.code}"] * bool(line.more)
+    for panel, criterion, reason in invalid:
+        yield from wrapped(f"CANNOT PASS {panel}, {criterion}: {reason}")
+    yield from [f"  and {wording.counted(more, 'more check')} that cannot pass"] * bool(more)
+
+
+def _warnings(ranking: Ranking) -> Iterator[str]:
+    """Yields the warnings that do not stand beside the verdict."""
+    codes = ranking.tables["warnings"]["code"]
+    if count := int((codes != verdict.SUSPICIOUS_UNIT).sum()):
+        yield from ("", f"{wording.counted(count, 'warning' if count == len(codes) else 'other warning')}:")
+    for code, panel, message, more in verdict.warning_lines(ranking, 2):
+        if code != verdict.SUSPICIOUS_UNIT:
+            yield from wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
+            yield from [f"  and {more:,} more of {printable(code)}"] * bool(more)
 
 
 def as_text(ranking: Ranking) -> str:
     passed, count = verdict.verdict(ranking)
     title = [printable(ranking.origin.title)] if ranking.origin.title else []
-    lines = [*title, f"{'PASS' if passed else 'FAIL'}: {count}", "", *_checks(ranking)]
+    lines = [*title, f"{'PASS' if passed else 'FAIL'}: {count}", *_cautions(ranking), "", *_checks(ranking)]
     if spot := ranking.hot_spot:
         lines += ["", f"Worst stress: {wording.stress(spot['von_mises'])} MPa von Mises in {printable(spot['panel'])}"]
         lines += [f"  {wording.face_words(spot['face'])}, {wording.place_and_time(spot)}"]
         lines += aligned([("MPa", "along x", "along y"), *wording.stress_parts(spot)], "<>>")
-    if warnings := verdict.warning_lines(ranking, 2):
-        lines += ["", f"{wording.counted(len(ranking.tables['warnings']), 'warning')}:"]
-    for code, panel, message, more in warnings:
-        lines += wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
-        lines += [f"  and {more:,} more of {printable(code)}"] if more else []
-    return "\n".join(lines)
+    return "\n".join([*lines, *_warnings(ranking)])
 
 
 def as_json(ranking: Ranking) -> dict[str, Any]:
-    """In SI, with every check in the case's order."""
+    """Returns the summary in SI, with every check in the case's order."""
     units, checks = ranking.origin.units, ranking.tables["checks"].to_dicts()
     return {
         "title": ranking.origin.title,

@@ -1,6 +1,6 @@
 """Tables for people. One description of a table serves both an HTML report and a sheet of a workbook."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -118,8 +118,10 @@ def methods_table(kinds: Mapping[str, Kind]) -> Table:
     return Table("Methods", frame, columns)
 
 
-def warnings_table(warnings: pl.DataFrame, leading: Sequence[Column]) -> Table:
-    """Describes rows that have a `code` and a `message`, after the `leading` columns."""
+def warnings_table(warnings: pl.DataFrame, leading: Sequence[Column], names: Collection[str] = ()) -> Table:
+    """Describes rows that have a `code` and a `message`, after the `leading` columns. `names` are the users' own."""
     titles = {code: wording.capitalised(wording.spaced(code)) for code in warnings["code"].unique()}
-    rows = warnings.with_columns(pl.col("code").replace(titles)) if titles else warnings
+    messages = {text: check_text.without_code_names(text, names) for text in warnings["message"].unique()}
+    in_words = pl.col("code").replace(titles), pl.col("message").replace(messages)
+    rows = warnings.with_columns(*in_words) if titles else warnings
     return Table("Warnings", rows, [*leading, Column("code", "Subject"), Column("message", "Warning")])

@@ -5,9 +5,13 @@ from typing import NamedTuple
 
 import polars as pl
 
+from hullslam._case import suspicious_units
+from hullslam._report.check_text import failure_of
 from hullslam._report.ranking import Ranking, Row
 from hullslam._report.wording import amount, counted, point, utilisation
 from hullslam._util.text import shortened
+
+SUSPICIOUS_UNIT = suspicious_units.CODE
 
 
 def _and_alike(name: str, count: int) -> str:
@@ -22,13 +26,13 @@ class CheckLine(NamedTuple):
     utilisation: str
     passed: bool
     failure: str
-    """Why there is no answer, if there is none."""
+    """The reason why the check has no valid answer. It is empty if the check has one."""
     place: str
     details: Row
 
 
 def check_lines(ranking: Ranking, most: int) -> tuple[list[CheckLine], int]:
-    """The worst checks and the worst of each criterion, and how many are left out.
+    """Returns the worst checks, with the worst of each criterion, and the number that are left out.
 
     In a list that is too long, equal checks share a line.
     """
@@ -40,10 +44,10 @@ def check_lines(ranking: Ranking, most: int) -> tuple[list[CheckLine], int]:
     for row in shown.to_dicts():
         unit, details = ranking.origin.units[row["criterion"]], json.loads(row["details"])
         name = _and_alike(shortened(row["panel"], 40), row["count"])
-        failure = details.pop("failure", None) or ("no value was found" if row["value"] is None else "")
+        failure = "" if row["passed"] else failure_of(details, row["value"])
         figures = amount(row["value"], unit, row["limit"]), amount(row["limit"], unit), utilisation(row["utilisation"])
         where = "" if None in (row["x"], row["y"]) else point(row["x"], row["y"])
-        lines.append(CheckLine(name, row["criterion"], *figures, row["passed"], str(failure), where, details))
+        lines.append(CheckLine(name, row["criterion"], *figures, row["passed"], failure, where, details))
     return lines, len(ranking.checks) - int(shown["count"].sum())
 
 
@@ -60,14 +64,14 @@ def verdict(ranking: Ranking) -> tuple[bool, str]:
 class WarningLine(NamedTuple):
     code: str
     panel: str
-    """Empty for a warning about the whole case."""
+    """It is empty for a warning about the whole case."""
     message: str
     more: int
-    """Further warnings of this code that are not listed."""
+    """The number of further warnings of this code that are not listed."""
 
 
 def warning_lines(ranking: Ranking, most_each: int) -> list[WarningLine]:
-    """Every code is shown, with the case's own warnings first and then the worst panels'. Equals share a line."""
+    """Returns lines for every code: the case's own warnings, and then the worst panels'. Equal ones share a line."""
     rank = {name: k for k, name in enumerate(ranking.governing)}
     by_code: dict[str, dict[str, list[str | None]]] = {}
     for panel, code, message in sorted(ranking.tables["warnings"].rows(), key=lambda row: rank.get(row[0], -1)):
@@ -79,3 +83,56 @@ def warning_lines(ranking: Ranking, most_each: int) -> list[WarningLine]:
             more = sum(len(rest) for _, rest in groups[k:]) if k == most_each else 0
             lines.append(WarningLine(code, _and_alike(panels[0], len(panels)) if panels[0] else "", message, more))
     return lines
+
+
+class InvalidCheck(NamedTuple):
+    panel: str
+    criterion: str
+    reason: str
+
+
+class Cautions(NamedTuple):
+    """What a reader must know before trusting the verdict. It stands beside the verdict."""
+
+    units: list[WarningLine]
+    """Warnings that a figure is probably in the wrong unit."""
+    invalid: list[InvalidCheck]
+    """Checks that fail because their theory does not hold or gave no answer."""
+    more_invalid: int
+
+
+def cautions(ranking: Ranking, most: int) -> Cautions:
+    has_reason = pl.col("value").is_null() | pl.col("details").str.contains('"failure"', literal=True)
+    rows = ranking.checks.filter(~pl.col("passed") & has_reason).select("panel", "criterion", "value", "details")
+    panels: dict[tuple[str, str], list[str]] = {}
+    for panel, criterion, value, details in rows.iter_rows():
+        if reason := failure_of(json.loads(details), value):
+            panels.setdefault((criterion, reason), []).append(shortened(panel, 40))
+    groups = list(panels.items())
+    return Cautions(
+        [line for line in warning_lines(ranking, 2 * most) if line.code == SUSPICIOUS_UNIT],
+        [InvalidCheck(_and_alike(names[0], len(names)), *key) for key, names in groups[:most]],
+        sum(len(names) for _, names in groups[most:]),
+    )
+
+
+def furthest_past_yield(ranking: Ranking) -> Row | None:
+    """Returns the envelope's row whose stress is the highest multiple of its `yield_stress`, if any is above it."""
+    found, ratio = None, 1.0
+    for name, table in ranking.envelopes.items():
+        geometry, stresses = ranking.geometry(name), table["von_mises"].to_numpy()
+        skins = (geometry, geometry.inner_bottom) if geometry.inner_bottom else (geometry,)
+        weakest = min(part.material.yield_stress for parts in (skins, geometry.stiffeners) for part in parts)
+        if stresses.max() > ratio * weakest:
+            limits = ranking.panel_envelope(name).yield_stresses()
+            index = int((stresses / limits).argmax())
+            if stresses[index] > ratio * limits[index]:
+                found = table.row(index, named=True) | {"yield_stress": float(limits[index])}
+                ratio = stresses[index] / limits[index]
+    return found
+
+
+def checks_that_allow_yield(ranking: Ranking, panel: str) -> list[str]:
+    """Returns the kinds of criterion that a panel passes although it may yield."""
+    passed = ranking.checks.filter(panel=panel).group_by("criterion", maintain_order=True).agg(pl.col("passed").all())
+    return [name for name, ok in passed.iter_rows() if ok and ranking.kinds["criterion"][name].allows_yield]

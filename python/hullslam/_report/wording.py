@@ -29,7 +29,7 @@ _MAX_ITEMS = 16
 
 def number(value: float, digits: int = 4) -> str:
     """Rounds to so many significant digits, with no exponent at everyday sizes."""
-    return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:z.{digits}g}"
+    return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e9 else f"{value:z.{digits}g}"
 
 
 def engineering_unit(unit: str) -> tuple[float, str]:
@@ -58,6 +58,11 @@ def amount(value: float | None, unit: str, like: float | None = None, digits: in
 def stress(value: float) -> str:
     """Writes a stress in MPa, without the unit."""
     return f"{value / 1e6:z.1f}"
+
+
+def millimetres(length: float, digits: int = 5) -> str:
+    """Writes a length in mm, without the unit."""
+    return number(round(1e3 * length, 6), digits)
 
 
 def point(x: float, y: float) -> str:
@@ -100,17 +105,17 @@ def in_words(value: Any, unit: str = "", digits: int = 6) -> str:
 
 
 def face_words(face: str) -> str:
-    return {"flange": "flange", "inner_bottom": "inner bottom"}.get(face, f"{face} face")
+    return {"flange": "flange", "web": "web", "inner_bottom": "inner bottom"}.get(face, f"{face} face")
 
 
 def place_and_time(spot: Row) -> str:
-    """A steady stress is reached at time 0, which is left out."""
+    """Writes where and when a stress occurs. A steady stress has the time 0, which is left out."""
     time = f", t = {amount(spot['time'], 's')}" if spot["time"] else ""
     return f"x = {spot['x']:z.3f} m, y = {spot['y']:z.3f} m{time}"
 
 
 def stress_parts(spot: Row) -> list[tuple[str, str, str]]:
-    """Each part's name and its MPa along x and along y."""
+    """Returns each part's name and its stress in MPa along x and along y."""
     return [
         ("primary (hull girder)", stress(spot["primary"]), "–"),
         ("secondary (panel)", stress(spot["secondary_x"]), stress(spot["secondary_y"])),
