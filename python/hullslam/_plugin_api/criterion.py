@@ -80,8 +80,10 @@ class PanelResponse(Protocol):
         of each jump. With steady loads alone there is one, 0.
         """
 
-    def peak_pressure(self) -> tuple[float, float, float]:
-        """The greatest size of the pressure on the panel, and its `x` and `y`."""
+    def peak_pressure(
+        self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None
+    ) -> tuple[float, float, float]:
+        """The greatest size of the pressure, and its `x` and `y`: on the panel, or within these ranges of it."""
 
     def primary_stress(self, x: float, t: ArrayLike) -> Array:
         """The hull girder's stress in the plating. At `t = -inf`, its steady part."""
