@@ -18,6 +18,7 @@ if _typing.TYPE_CHECKING:
     from hullslam._plugin_api.criterion import PanelResponse as PanelResponse
     from hullslam._plugin_api.hooks import hookimpl as hookimpl
     from hullslam._plugin_api.load import Load as Load
+    from hullslam._studies.optimise.study import optimise as optimise
     from hullslam._studies.seaway.study import seaway as seaway
     from hullslam._studies.sizing.size import size as size
     from hullslam._studies.sweep.study import sweep as sweep
@@ -36,6 +37,7 @@ _HOMES = {
     "formulas": None,
     "hookimpl": "_plugin_api.hooks",
     "load": "_api.result",
+    "optimise": "_studies.optimise.study",
     "prepare": "_api.model",
     "read_pressure": "_io.records.pressure",
     "run": "_api.model",

@@ -7,6 +7,7 @@ import click
 from hullslam._cli.export import export
 from hullslam._cli.inspect import inspect
 from hullslam._cli.new import new
+from hullslam._cli.optimise import optimise
 from hullslam._cli.plugins import plugins
 from hullslam._cli.run import run
 from hullslam._cli.seaway import seaway
@@ -37,6 +38,7 @@ class _Commands(click.Group):
         export,
         inspect,
         new,
+        optimise,
         plugins,
         run,
         seaway,

@@ -32,7 +32,7 @@ Strength = Annotated[Pressure, plausible(1e5, 1e13, "Pa", "355 MPa")]
 class Material(SparseKeys):
     """An isotropic metal. The grade gives every figure that is left out."""
 
-    grade: Annotated[str, AfterValidator(grade_name)] = "A"
+    grade: Annotated[str, AfterValidator(grade_name), Field(examples=list(GRADES))] = "A"
     """A hull steel such as AH36, a structural steel such as S355, or an aluminium alloy such as 5083-H116."""
     youngs_modulus: Annotated[Pressure, plausible(1e8, 1e13, "Pa", "206 GPa")] = 206e9
     """Default: the grade's."""

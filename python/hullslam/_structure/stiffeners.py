@@ -18,12 +18,14 @@ from pydantic import (
 
 from hullslam._structure.material import GradeOrMaterial, plausible
 from hullslam._structure.profile import Section, corroded, parse_profile
+from hullslam._structure.profile_catalogue import CATALOGUES
 from hullslam._structure.section_properties import section_properties
 from hullslam._util import limits
 from hullslam._util.errors import InputError, at
 from hullslam._util.keys import Count, SparseKeys
 from hullslam.units import Length
 
+_EXAMPLES = [name for names in CATALOGUES.values() for name in names]
 _PLACEMENTS = ("count", "spacing", "at")
 _COMPARISON_PLATING = 0.7, 0.014
 """The breadth and thickness of the plating on which the profiles of a list are compared."""
@@ -54,7 +56,7 @@ class Stiffeners(SparseKeys):
     """It gives the fewest stiffeners, centred on the panel, that leave no field wider than this."""
     at: _Positions | None = None
     """Distances from the starboard edge, or for frames from the aft edge."""
-    profile: Annotated[str, AfterValidator(_profile)] | None = None
+    profile: Annotated[str, AfterValidator(_profile), Field(examples=_EXAMPLES)] | None = None
     """The section in mm, such as "T 220x10 + 90x14", "L200x90x9/14", "FB 160x12" or "HP 200x10"."""
     corrosion: Annotated[Length, Field(ge=0)] = 0.0
     """The thickness that is taken off the web and off the flange."""

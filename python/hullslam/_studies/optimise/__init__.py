@@ -1,0 +1,1 @@
+"""The lightest structure: a search over thickness, stiffeners and grade."""
