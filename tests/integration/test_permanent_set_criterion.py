@@ -12,7 +12,7 @@ import pytest
 import hullslam
 from cases import PLATE, case, codes, pulse, uniform_girder
 from hullslam._plasticity import worst_field
-from hullslam._plasticity.field_solver import Plate
+from hullslam._backend.plastic import FieldPlate
 
 STOUT = {"count": 2, "profile": "T 400x14 + 200x20"}
 GRILLAGE = {**PLATE, "length": 3.2, "breadth": 2.1, "longitudinals": STOUT, "frames": {**STOUT, "count": 1}}
@@ -43,8 +43,8 @@ def depth(*arguments, **keys):
 @pytest.fixture
 def solves(monkeypatch):
     """The plates that reach the solver."""
-    plates, dent = [], Plate.dent
-    monkeypatch.setattr(Plate, "dent", lambda plate, *rest: plates.append(plate) or dent(plate, *rest))
+    plates, dent = [], FieldPlate.dent
+    monkeypatch.setattr(FieldPlate, "dent", lambda plate, *rest: plates.append(plate) or dent(plate, *rest))
     return plates
 
 
@@ -252,7 +252,7 @@ def test_bad_keys_are_refused_by_name(keys):
 
 
 def test_ctrl_c_stops_the_solver(monkeypatch):
-    ended, dent = threading.Event(), Plate.dent
+    ended, dent = threading.Event(), FieldPlate.dent
 
     def interrupted(*arguments):
         threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
@@ -262,7 +262,7 @@ def test_ctrl_c_stops_the_solver(monkeypatch):
             ended.set()
             raise
 
-    monkeypatch.setattr(Plate, "dent", interrupted)
+    monkeypatch.setattr(FieldPlate, "dent", interrupted)
     with pytest.raises(KeyboardInterrupt):
         dented(SLAM, slams=1000)
     assert ended.wait(30)

@@ -11,12 +11,11 @@ from scipy.optimize import brentq
 import hullslam
 from benchmarks.solid_plate import SolidPlate
 from cases import NU, PLATE, RHO, E, frequencies, pulse, rigidity, run
-from hullslam import _core
-from hullslam._plasticity.field_solver import Plate
+from hullslam._backend.plastic import CellLoading, FieldPlate
 from hullslam._structure.material import Material
 
 YIELD, WIDTH, THICKNESS = 235e6, 0.7, 0.012
-FIELD = Plate((1.6, WIDTH), THICKNESS, Material())
+FIELD = FieldPlate((1.6, WIDTH), THICKNESS, Material())
 STRIP = replace(FIELD, size=(40 * WIDTH, WIDTH))
 PERFECT = Material(tangent_modulus=0)
 SIMPLE = ((None, None), (None, None))
@@ -40,7 +39,7 @@ def under(plate, pressure, duration=None):
         return plate.dent(plate.uniform(pressure))
     times = np.linspace(0, duration, 101)
     cuts = [0, plate.size[0]], [0, plate.size[1]]
-    return plate.dent(_core.FieldLoading(cuts, [(times, pressure * np.sin(np.pi * times / duration))]))
+    return plate.dent(CellLoading(cuts, [(times, pressure * np.sin(np.pi * times / duration))]))
 
 
 @pytest.mark.parametrize(("plate", "left", "peak"), SOLIDS)
@@ -115,7 +114,7 @@ def test_the_nonlinear_steps_follow_the_modes_while_the_deflection_is_small(wate
     plate = replace(FIELD, water_density=water, damping=0.01)
     linear = under(plate, 1e3, 0.005)
     times = np.linspace(0, 0.005, 101)
-    loading = _core.FieldLoading(([0, 1.6], [0, WIDTH]), [(times, 1e3 * np.sin(np.pi * times / 0.005))])
+    loading = CellLoading(([0, 1.6], [0, WIDTH]), [(times, 1e3 * np.sin(np.pi * times / 0.005))])
     weak = replace(plate, material=Material(yield_stress=YIELD * plate.screen(loading).utilisation / 0.9))
     assert not weak.screen(loading).elastic
     assert weak.dent(loading).peak == pytest.approx(linear.peak, rel=0.01)

@@ -1,31 +1,41 @@
-"""The dent in a panel's worst plate field, from the elastoplastic solver."""
+"""The dent that the loads leave in a panel, from the elastoplastic solvers."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator
 
-from hullslam._plasticity.field_plates import field_plate, is_bare
-from hullslam._plasticity.worst_field import dents
+from hullslam._backend.errors import Refused
+from hullslam._backend.plastic import Dent, PanelDent
+from hullslam._criteria.supports import check_supports, supported, supports_yield
+from hullslam._plasticity import validity
+from hullslam._plasticity.field_plates import DentOptions
+from hullslam._plasticity.tables import attach_dent
+from hullslam._plasticity.whole_panel import (
+    Corner,
+    coupled_entry,
+    missing_structure,
+    needs_shells,
+    panel_dents,
+    shell_field_dents,
+)
+from hullslam._plasticity.worst_field import field_dents
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
+from hullslam._structure.geometry import PlateField
 from hullslam._structure.material import plausible
 from hullslam._util.errors import InputError
-from hullslam._util.keys import Count, Keys, Number
+from hullslam._util.keys import Count, Keys, Number, SparseKeys
 from hullslam.units import Length
 
-# Hull steels begin to neck at about this strain.
-_MAX_STRAIN = 0.15
-# Peak over short side, up to which von Kármán's strains are within a few per cent.
-_MAX_DEPTH = 0.125
-# Short side over thickness, below which transverse shear adds to the dent.
-_MIN_SLENDERNESS = 20
+Part = Literal["plating", "panel"]
 
 
 class CowperSymonds(Keys):
     """The flow stress grows by the factor 1 + (strain rate / c)^(1 / q)."""
 
     c: Annotated[Number, Field(ge=1)]
-    """Per second."""
+    """The strain rate at which the flow stress doubles, per second."""
     q: Annotated[Number, Field(ge=1, le=20)] = 5.0
 
 
@@ -33,20 +43,37 @@ def _strain_rate(value: Any) -> bool | CowperSymonds:
     if isinstance(value, Mapping | CowperSymonds):
         return CowperSymonds.model_validate(value)
     if not isinstance(value, bool):
-        raise InputError(f"{value!r} will not do; give true, false or Cowper and Symonds' {{ c = 40.4, q = 5 }}")
+        raise InputError(f"{value!r} is not valid; give true, false or Cowper and Symonds' {{ c = 40.4, q = 5 }}")
     return value
 
 
-class PermanentSet(Criterion):
-    """The deepest dent that the loads leave in the plating between stiffeners."""
+class PermanentSet(Criterion, SparseKeys):
+    """The deepest dent that the loads leave in the plating, or in the whole panel with its stiffeners."""
 
     kind = "permanent_set"
     unit = "m"
+    allows_yield = True
+    report_title = "Permanent set"
+    report_method = (
+        "The deepest dent after unloading, by elastoplastic analysis with large deflection and von Mises yield. "
+        "It covers either one plate field on rigid supports, or the whole panel with its webs and flanges."
+    )
+    report_details: ClassVar = {
+        "part": ("Part analysed", ""),
+        "peak": ("Peak deflection", "m"),
+        "stiffener_set": ("Set of the stiffeners", "m"),
+        "plastic_strain": ("Greatest plastic strain", "%"),
+        "carried": ("Share of the load carried", "%"),
+        "sets": ("", ""),
+    }
+    _stored_if_given: ClassVar[frozenset[str]] = frozenset({"part"})
 
+    part: Part | None = None
+    """One field on rigid supports, or the whole panel. Default: the whole panel where a stiffener may yield."""
     limit: Annotated[Length, plausible(1e-6, 1, "m", "5 mm")] | None = None
-    """Default: a hundredth of the field's short side."""
+    """Default: a hundredth of the short side of the field in which the dent is deepest."""
     pull_in: bool = False
-    """The field's edges slide freely in its plane, which gives much deeper dents. By default they are held."""
+    """The edges of the field or the panel slide freely in its plane, which deepens a dent. By default they are held."""
     strain_rate: Annotated[
         bool | CowperSymonds,
         PlainValidator(_strain_rate, json_schema_input_type=bool | CowperSymonds),
@@ -57,66 +84,89 @@ class PermanentSet(Criterion):
     """How many times the loads are applied."""
 
     def check(self, response: PanelResponse) -> Check:
-        limit = min(response.panel.field_size) / 100 if self.limit is None else self.limit
-        _warn_of_structure(response)
-        plate = field_plate(response, self.pull_in, self._cowper_symonds(response.material.yield_stress))
-        found = []
-        for corner, dent in dents(response, plate, self.slams):
-            x, y = corner[0] + dent.at[0], corner[1] + dent.at[1]
-            if dent.failure:
-                return Check(None, limit, x, y, {"failure": dent.failure, "sets": dent.sets})
-            found.append((x, y, dent))
-        x, y, worst = max(found, key=lambda place: (place[2].sets[-1], place[2].peak))
-        peak, strain = max(dent.peak for *_, dent in found), max(dent.plastic_strain for *_, dent in found)
-        _warn_of_dent(response, peak, strain)
-        details = {"peak": peak, "plastic_strain": strain, "sets": worst.sets}
-        return Check(worst.set, limit, x, y, details)
+        if self.strain_rate is True:
+            validity.warn_of_steel_constants(response)
+        missing = missing_structure(response)
+        if self.part == "panel" and missing:
+            raise InputError(f'part = "panel" needs the whole structure; {missing}, or use part = "plating"')
+        if self.part == "panel" or (self.part is None and not missing and _needs_whole_panel(response)):
+            try:
+                return self._deepest(response, "panel", panel_dents(response, self.options(response, "panel")))
+            except Refused as error:
+                if self.part:
+                    raise InputError(str(error)) from None
+                response.warn("plating_only", f"permanent_set solved the plating alone, because {error}")
+        validity.warn_of_missing_fields(response)
+        solve = shell_field_dents if needs_shells(response) else field_dents
+        check = self._deepest(response, "plating", solve(response, self.options(response, "plating")))
+        return supported(response, self.kind, check)
 
-    def _cowper_symonds(self, yield_stress: float) -> tuple[float, float] | None:
+    def options(self, response: PanelResponse, part: Part) -> DentOptions:
+        rate = None
         if isinstance(self.strain_rate, CowperSymonds):
-            return self.strain_rate.c, self.strain_rate.q
-        return (40.4 if yield_stress < 290e6 else 3200.0, 5.0) if self.strain_rate else None
+            rate = self.strain_rate.c, self.strain_rate.q
+        elif self.strain_rate:
+            # A stronger steel hardens less, so the strongest one gives the constants that are safe for all.
+            members = response.geometry.stiffeners if part == "panel" else ()
+            strongest = max(each.material.yield_stress for each in (response.geometry, *members))
+            rate = 40.4 if strongest < 290e6 else 3200.0, 5.0
+        return DentOptions(self.pull_in, rate, self.slams)
+
+    def _deepest(self, response: PanelResponse, part: Part, dents: Iterable[tuple[Corner, Dent]]) -> Check:
+        found = []
+        for corner, dent in dents:
+            found.append((corner, dent))
+            if dent.failure:
+                break
+        corner, worst = found[-1] if found[-1][1].failure else max(found, key=lambda at: (at[1].sets[-1], at[1].peak))
+        attach_dent(response, corner, worst)
+        (x, y), field = _place(corner, worst), _field_of(response, corner, worst)
+        check = Check(worst.set, self.limit or min(field.size) / 100, x, y)
+        if worst.failure:
+            return replace(check, details={**_failure(response, part, worst), "sets": worst.sets, "part": part})
+
+        peak, strain = max(dent.peak for _, dent in found), max(dent.plastic_strain for _, dent in found)
+        on_stiffener = worst.stiffener_set if isinstance(worst, PanelDent) else 0.0
+        validity.warn_of_dent(response, field, peak - on_stiffener, strain)
+        details = {"peak": peak, "plastic_strain": strain, "sets": worst.sets, "stiffener_set": on_stiffener}
+        if any(isinstance(dent, PanelDent) and dent.traps_air for _, dent in found):
+            validity.warn_of_trapped_air(response)
+        if check.value and check.value <= check.limit and self.limit is None and part == "plating":
+            narrower = [(_field_of(response, *at), at[1].sets[-1]) for at in found]
+            validity.warn_of_narrower_fields(response, [at for at in narrower if at[1] > min(at[0].size) / 100])
+        return replace(check, details={**details, "part": part})
 
 
-def _warn_of_structure(response: PanelResponse) -> None:
-    panel, yield_stress = response.panel, response.material.yield_stress
-    for face, name in (("flange", "stiffeners"), ("inner_bottom", "inner bottom")):
-        worst = None if is_bare(panel) else response.worst("von_mises", face)
-        if worst and worst["von_mises"] > yield_stress:
-            response.warn(
-                "supports_yield",
-                f"permanent_set takes the plating's supports as rigid, but the stress in the {name} reaches "
-                f"{worst['von_mises'] / 1e6:.0f} MPa, above the yield stress of {yield_stress / 1e6:.0f} MPa, so the "
-                "whole panel may take a set as well; strengthen the supports, or check them by finite elements",
-            )
-    if not (is_bare(panel) or panel.longitudinals.count or panel.frames.count):
-        response.warn(
-            "no_plate_fields",
-            "with no longitudinals or frames, permanent_set takes the plating as one clamped field "
-            f"{panel.length:g} by {panel.breadth:g} m with nothing behind it; give the count of its supports",
-        )
+def _needs_whole_panel(response: PanelResponse) -> bool:
+    """Whether the supports cannot be taken as rigid. Their give matters to an arch's thrust and to an entry's flow."""
+    if response.geometry.radius or coupled_entry(response):
+        return True
+    return supports_yield(response) or check_supports(response).failure is not None
 
 
-def _warn_of_dent(response: PanelResponse, peak: float, strain: float) -> None:
-    material, short, thickness = response.material, min(response.panel.field_size), response.panel.net_thickness
-    most = _MAX_STRAIN
-    if material.tangent_modulus and material.ultimate_stress > material.yield_stress:
-        most = min(most, (material.ultimate_stress - material.yield_stress) / material.tangent_modulus)
-    if strain > most:
-        response.warn(
-            "plastic_strain",
-            f"the plastic strain reaches {strain:.3f}, but the material hardens only up to {most:.3f}, so the dent may "
-            "be deeper and the plate may tear; thicken it, or check tangent_modulus and membrane_rupture",
-        )
-    if peak > _MAX_DEPTH * short:
-        response.warn(
-            "deep_dent",
-            f"the peak deflection is {peak / short:.2f} of the field's short side, and the elastoplastic solver holds "
-            f"to {_MAX_DEPTH}; thicken the plate, or check it by finite elements",
-        )
-    if strain > 0 and short < _MIN_SLENDERNESS * thickness:
-        response.warn(
-            "thick_plate",
-            f"the field is only {short / thickness:.0f} thicknesses wide, and below {_MIN_SLENDERNESS} shear adds to "
-            "the dent, which the elastoplastic solver leaves out; check it by solid finite elements",
-        )
+def _place(corner: Corner, dent: Dent) -> tuple[float, float]:
+    return corner[0] + dent.at[0], corner[1] + dent.at[1]
+
+
+def _field_of(response: PanelResponse, corner: Corner, dent: Dent) -> PlateField:
+    """Returns the field in which a dent is deepest. On a stiffener, that is the narrower one beside it."""
+    x, y = (at - origin for at, origin in zip(_place(corner, dent), response.panel.origin, strict=False))
+
+    def holds(field: PlateField) -> bool:
+        reach = field.thickness / 2
+        return field.x[0] - reach <= x <= field.x[1] + reach and field.y[0] - reach <= y <= field.y[1] + reach
+
+    return min(filter(holds, response.geometry.fields), key=lambda field: min(field.size))
+
+
+def _failure(response: PanelResponse, part: Part, dent: Dent) -> dict[str, Any]:
+    if not isinstance(dent, PanelDent):
+        return {"failure": dent.failure}
+    name, share = "panel" if part == "panel" else "plate", f"{float(f'{100 * dent.carried:.2g}'):g} %"
+    carried = f"it lasts for {share} of the entry" if coupled_entry(response) else f"it carries {share} of the load"
+    reasons = {
+        "primary_stress": f"the primary stress alone yields the {name}",
+        "collapse": f"the {name} collapses: its deflection passes an eighth of its short side; {carried}",
+        "no_equilibrium": f"the solver did not converge, so the {name} may be at or near collapse; {carried}",
+    }
+    return {"failure": reasons[str(dent.failure)], "carried": dent.carried}

@@ -1,4 +1,4 @@
-"""Answers that a thread has already found. Like panels share a thread, and it ends with the run."""
+"""Results that a thread has already computed. Identical panels share a thread, and the thread ends with the run."""
 
 import threading
 from collections.abc import Callable, Hashable
@@ -6,15 +6,16 @@ from typing import Any, TypeVar
 
 Answer = TypeVar("Answer")
 
-_MAX_ANSWERS = 4096
+# A whole panel's dent holds its shape, which can take some megabytes, so few of those are kept.
+_MAX_ANSWERS = {False: 4096, True: 8}
 _thread = threading.local()
 
 
-def cached(key: Hashable, solve: Callable[[], Answer]) -> Answer:
-    """`key` must fix the answer to the last digit, so that no result depends on the number of threads."""
-    answers: dict[Hashable, Any] = vars(_thread).setdefault("answers", {})
+def cached(key: Hashable, solve: Callable[[], Answer], is_large: bool = False) -> Answer:
+    """Returns `solve()`. `key` must fix the result to the last digit, so that none depends on the number of threads."""
+    answers: dict[Hashable, Any] = vars(_thread).setdefault(f"answers {is_large}", {})
     if key not in answers:
-        if len(answers) >= _MAX_ANSWERS:
+        if len(answers) >= _MAX_ANSWERS[is_large]:
             del answers[next(iter(answers))]
         answers[key] = solve()
     found: Answer = answers[key]

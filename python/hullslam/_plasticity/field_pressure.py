@@ -1,4 +1,4 @@
-"""The pressure on one plate field, sampled on as few cells as its loads allow."""
+"""The pressure on a plate field or a whole panel, sampled on as few cells as its loads allow."""
 
 import hashlib
 import math
@@ -8,13 +8,13 @@ from itertools import chain, pairwise, product
 
 import numpy as np
 
-from hullslam import _core
+from hullslam._backend.plastic import CellLoading
 from hullslam._plasticity.shared_times import shared_histories
 from hullslam._plugin_api.criterion import PanelResponse
 from hullslam._plugin_api.load import Load
 from hullslam._util.arrays import Array
 
-# Cells to a short side where the load varies along one axis, and along both.
+# The number of cells in a short side, where the load varies along one axis and where it varies along both.
 _FINEST = {1: 24, 2: 12}
 _MAX_CELLS_A_SIDE = 240
 # A long record gets up to three times coarser cells, to stay near this many samples.
@@ -28,26 +28,26 @@ Seeds = dict[tuple[float, float], Array]
 @dataclass(frozen=True)
 class FieldPressure:
     cuts: tuple[Array, Array]
-    """Ends of the cells along x and y, from the field's aft starboard corner."""
+    """The ends of the cells along x and y, from the field's aft starboard corner."""
     cells: list[tuple[Array, Array]]
-    """Times and pressures, with y running fastest. The first pressure is the steady one."""
+    """Each cell's times and pressures, with y changing fastest. The first pressure is the steady one."""
 
     @cached_property
     def _rounded(self) -> "FieldPressure":
-        """Starting at 0, and without the round-off in which like fields differ."""
+        """Returns the pressure with its start at 0, and without the round-off in which equal fields differ."""
         start, peak = min(times[0] for times, _ in self.cells), self._peak()
         grain = math.ldexp(1, max(math.frexp(peak)[1], 0) - 28)
         cells = [((t - start).round(9), np.rint(p / grain) * grain + 0.0) for t, p in self.cells]
         return FieldPressure((self.cuts[0].round(9), self.cuts[1].round(9)), cells)
 
     @cached_property
-    def loading(self) -> _core.FieldLoading:
+    def loading(self) -> CellLoading:
         along, across = self._rounded.cuts
-        return _core.FieldLoading((along.tolist(), across.tolist()), self._rounded.cells)
+        return CellLoading((along.tolist(), across.tolist()), self._rounded.cells)
 
     @cached_property
     def fingerprint(self) -> bytes:
-        """Equal for fields with the same `loading`."""
+        """A digest that is equal for fields with the same `loading`."""
         digest = hashlib.blake2b()
         for values in chain(self._rounded.cuts, *self._rounded.cells):
             digest.update(len(values).to_bytes(8) + values.tobytes())
@@ -60,7 +60,7 @@ class FieldPressure:
         return any((pressures != pressures[0]).any() for _, pressures in self.cells)
 
     def spells(self) -> Array | None:
-        """Rows of [from, to] in which the load acts; None if it never ends."""
+        """Returns the intervals of time in which the load acts, as rows. Returns None if it never ends."""
         peak = self._peak()
         lasts = any(abs(p[-1] - p[0]) > 0.1 * peak or abs(p[0]) > 0.5 * peak for _, p in self.cells)
         if lasts or not self.is_dynamic():
@@ -116,12 +116,12 @@ def _seeds(response: PanelResponse, corner: tuple[float, float], borders: list[A
 
 
 def _seen_to_vary(response: PanelResponse, x: Array, y: Array, seeds: Seeds) -> list[bool]:
-    """Whether the pressure differs along each axis, at times that are telling for points all over the field."""
-    telling = []
+    """Whether the pressure differs along each axis, at times that are typical of points all over the field."""
+    typical = []
     for at, times in seeds.items():
-        parallel_map = np.linspace(0, len(times) - 1, 13).astype(int)
-        telling += [times[parallel_map], times[[np.abs(response.pressure(*at, times)).argmax()]]]
-    samples = response.pressure(x[:, None, None], y[None, :, None], np.unique(np.concatenate(telling)))
+        spread = np.linspace(0, len(times) - 1, 13).astype(int)
+        typical += [times[spread], times[[np.abs(response.pressure(*at, times)).argmax()]]]
+    samples = response.pressure(x[:, None, None], y[None, :, None], np.unique(np.concatenate(typical)))
     peak = np.abs(samples).max()
     return [bool(np.ptp(samples, axis=axis).max() >= 1e-9 * peak) for axis in (0, 1)]
 
@@ -178,24 +178,33 @@ def _merged(cuts: list[Array], cells: list[tuple[Array, Array]]) -> FieldPressur
     return FieldPressure((kept[0], kept[1]), [cells[k] for k in grid.flat])
 
 
-def field_pressure(response: PanelResponse, corner: tuple[float, float]) -> FieldPressure:
-    """The pressure on the field whose aft starboard corner is `corner`."""
-    loads, size = response.loads, response.panel.field_size
+def field_pressure(
+    response: PanelResponse,
+    corner: tuple[float, float],
+    size: tuple[float, float] | None = None,
+    short_side: float | None = None,
+) -> FieldPressure:
+    """Returns the pressure on the rectangle whose aft starboard corner is `corner`.
+
+    Its size is by default that of the panel's fields. The cells are sized for `short_side`, by default its own.
+    """
+    loads, size = response.loads, size or response.panel.field_size
+    short_side = short_side or min(size)
     borders = [_borders(loads, axis, corner[axis], size[axis]) for axis in (0, 1)]
     varies = [any(_varies(load, axis) for load in loads) for axis in (0, 1)]
     seeds = {} if all(load.separable for load in loads) else _seeds(response, corner, borders)
     if seeds:
-        x, y = (_middles(_divided(borders[axis], min(size) / 12), corner[axis]) for axis in (0, 1))
+        x, y = (_middles(_divided(borders[axis], short_side / 12), corner[axis]) for axis in (0, 1))
         varies = _seen_to_vary(response, x, y, seeds)
     cuts = list(borders)
     if axes := [axis for axis in (0, 1) if varies[axis]]:
         samples = max(map(len, seeds.values() or [response.pressure_times(*np.add(corner, np.divide(size, 2)))]))
-        width = min(size) / _FINEST[len(axes)]
+        width = short_side / _FINEST[len(axes)]
         excess = samples * math.prod(size[axis] / width for axis in axes) / _SAMPLES
         for axis in axes:
             cuts[axis] = _divided(borders[axis], width * min(max(excess ** (1 / len(axes)), 1), 3))
 
     cells = _sampled(response, corner, cuts, borders, seeds)
-    # A pressure that never changes needs no times, and then matches its like elsewhere.
+    # A pressure that never changes needs no times, and then equals the same pressure elsewhere.
     first = min(t[:1] for t, _ in cells)
     return _merged(cuts, [(first, p[:1]) if (p == p[0]).all() else (t, p) for t, p in cells])

@@ -6,7 +6,7 @@ from hullslam._plugin_api.criterion import PanelResponse
 from hullslam._util.arrays import Array
 
 _EVEN_TIMES = 65
-# Of the greatest change of pressure.
+# The tolerance is a share of the greatest change of pressure.
 _TOLERANCE = 0.004
 # A jump is placed to within this many seconds, or this share of the pulse if that is less.
 _JUMP_TIME, _JUMP_SHARE = 1e-6, 1e-3
@@ -25,20 +25,20 @@ def shared_histories(
     if len(times) * len(points) > most:
         return None
     pressures = response.pressure(x, y, times)
-    doubted = np.arange(len(times) - 1)
-    while len(doubted):
-        if (len(times) + len(doubted)) * len(points) > most:
+    unchecked = np.arange(len(times) - 1)
+    while len(unchecked):
+        if (len(times) + len(unchecked)) * len(points) > most:
             return None
         slam = np.abs(pressures - pressures[:, :1])
         peak, impulse = slam.max(), np.trapezoid(slam, times).max()
-        starts, ends = times[doubted], times[doubted + 1]
+        starts, ends = times[unchecked], times[unchecked + 1]
         middles = (starts + ends) / 2
         found = response.pressure(x, y, middles)
-        miss = np.abs(found - (pressures[:, doubted] + pressures[:, doubted + 1]) / 2).max(axis=0)
+        miss = np.abs(found - (pressures[:, unchecked] + pressures[:, unchecked + 1]) / 2).max(axis=0)
         counts = miss * (ends - starts) > min(_JUMP_TIME * peak, _JUMP_SHARE * impulse)
         bent = (miss > _TOLERANCE * peak) & counts & (starts < middles) & (middles < ends)
-        places = doubted[bent] + 1
+        places = unchecked[bent] + 1
         times, pressures = np.insert(times, places, middles[bent]), np.insert(pressures, places, found[:, bent], axis=1)
         added = places + np.arange(len(places))
-        doubted = np.column_stack([added - 1, added]).ravel()
+        unchecked = np.column_stack([added - 1, added]).ravel()
     return times, pressures

@@ -1,18 +1,18 @@
-"""Which of a panel's plate fields must be solved to find the deepest dent."""
+"""Chooses the plate fields that must be solved to find the deepest dent."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import product
 
+from hullslam._backend.plastic import Dent, FieldPlate, Screen
 from hullslam._backend.threads import current_control
 from hullslam._plasticity.cache import cached
-from hullslam._plasticity.field_plates import Place, variants, with_edges
+from hullslam._plasticity.field_plates import DentOptions, field_plate, variants
 from hullslam._plasticity.field_pressure import field_pressure, varies_over_panel
-from hullslam._plasticity.field_solver import Dent, FieldPlate, Screen
 from hullslam._plugin_api.criterion import PanelResponse
+from hullslam._structure.geometry import PlateField
 
-# A field under a load of another shape is passed over only if it is this much less hard pressed.
+# A field under a load of another shape is skipped only if its linear response is lower by this share.
 _MARGIN = 0.2
 
 
@@ -36,43 +36,42 @@ class _Field:
         return max(ratios) + min(3 * (max(ratios) - min(ratios)), _MARGIN) + stress_gap <= 1.002
 
     def dent(self, response: PanelResponse, slams: int) -> Dent:
-        # Sampled afresh, since a long record on every field of a panel would not fit in memory.
+        # The pressure is sampled again, since a long record on every field of a panel would not fit in memory.
         def solve() -> Dent:
-            return self.plate.dent(field_pressure(response, self.corner).loading, slams)
+            return self.plate.dent(field_pressure(response, self.corner, self.plate.size).loading, slams)
 
         return cached((self.plate, self.fingerprint, slams), solve)
 
     def _setting(self) -> object:
-        return self.plate.neighbours, [set(ends) for ends in self.plate.compliance]
+        plate = self.plate
+        return plate.size, plate.thickness, plate.neighbours, [set(ends) for ends in plate.compliance]
 
 
-def _like_loaded(response: PanelResponse) -> list[list[Place]]:
-    """The fields from the middle of the panel outward, in groups that surely take one load at one time."""
-    last, varies = (response.panel.frames.count, response.panel.longitudinals.count), varies_over_panel(response)
-    places = product(range(last[0] + 1), range(last[1] + 1))
-    groups: dict[Place, list[Place]] = {}
-    for i, j in sorted(places, key=lambda at: abs(2 * at[0] - last[0]) + abs(2 * at[1] - last[1])):
-        groups.setdefault((i * varies[0], j * varies[1]), []).append((i, j))
+def _equally_loaded(response: PanelResponse, options: DentOptions) -> list[list[tuple[PlateField, FieldPlate]]]:
+    """Groups the fields that surely take one load at one time. Each group runs from the panel's middle outward."""
+    fields, varies = response.geometry.fields, varies_over_panel(response)
+    last = fields[-1].index
+    groups: dict[object, list[tuple[PlateField, FieldPlate]]] = {}
+    for field in sorted(fields, key=lambda field: sum(abs(2 * field.index[k] - last[k]) for k in (0, 1))):
+        plate, (i, j) = field_plate(response, field, options), field.index
+        groups.setdefault((i * varies[0], j * varies[1], plate.size), []).append((field, plate))
     return list(groups.values())
 
 
-def _corner(response: PanelResponse, place: Place) -> tuple[float, float]:
-    (x, y, _), (length, breadth) = response.panel.origin, response.panel.field_size
-    return x + place[0] * length, y + place[1] * breadth
-
-
-def _distinct(response: PanelResponse, common: FieldPlate) -> list[_Field]:
-    """One of each kind of field, the most deflected by linear theory first."""
+def _distinct(response: PanelResponse, options: DentOptions) -> list[_Field]:
+    """Returns one field of each kind. The one that deflects most by linear theory is the first."""
+    x, y, _ = response.panel.origin
     fields: dict[tuple[FieldPlate, bytes], _Field] = {}
-    for places in _like_loaded(response):
+    for group in _equally_loaded(response, options):
         current_control().poll()
-        pressure, seen = field_pressure(response, _corner(response, places[0])), set()
-        for place in places:
-            edged, corner = with_edges(common, response.panel, place), _corner(response, place)
+        pressure, seen = None, set()
+        for field, edged in group:
             # The primary stress changes along x alone.
-            if (column := (place[0], edged.compliance)) in seen:
+            if (column := (field.index[0], edged.compliance, edged.thickness)) in seen:
                 continue
             seen.add(column)
+            corner = x + field.x[0], y + field.y[0]
+            pressure = pressure or field_pressure(response, corner, edged.size)
             for plate in variants(response, edged, corner, pressure):
                 if (key := (plate, pressure.fingerprint)) not in fields:
                     screen = cached(key, partial(plate.screen, pressure.loading))
@@ -80,11 +79,11 @@ def _distinct(response: PanelResponse, common: FieldPlate) -> list[_Field]:
     return sorted(fields.values(), key=lambda field: -field.screen.peak)
 
 
-def dents(response: PanelResponse, common: FieldPlate, slams: int) -> Iterator[tuple[tuple[float, float], Dent]]:
-    """The aft starboard corner and the dent of each field that may be the worst, the likeliest first."""
+def field_dents(response: PanelResponse, options: DentOptions) -> Iterator[tuple[tuple[float, float], Dent]]:
+    """Yields the aft starboard corner and the dent of each field that may be the worst, the most likely first."""
     solved: list[_Field] = []
-    for field in _distinct(response, common):
+    for field in _distinct(response, options):
         # An elastic field matters only if it has the greatest peak.
         if not solved or not (field.screen.elastic or any(worse.dominates(field) for worse in solved)):
             solved.append(field)
-            yield field.corner, field.dent(response, slams)
+            yield field.corner, field.dent(response, options.slams)

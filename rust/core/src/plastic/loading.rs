@@ -1,7 +1,21 @@
-//! Pressure on a field, uniform within each cell of a rectangular grid.
+//! The pressure on a field or a panel. It is uniform within each cell of a rectangular grid.
 
 use super::largest;
 use crate::control::{Error, Result};
+
+/// A part of the load's history.
+#[derive(Clone, Debug)]
+pub enum Stage {
+    /// The structure comes slowly to these pressures.
+    Rest(Vec<f64>),
+    /// The structure moves from the first time to the second.
+    Motion(f64, f64),
+}
+
+/// Returns the greatest difference between two lists.
+pub fn difference(a: &[f64], b: &[f64]) -> f64 {
+    largest(a.iter().zip(b).map(|(a, b)| a - b))
+}
 
 /// A pressure that is straight between its samples and level outside them.
 #[derive(Clone, Debug)]
@@ -51,7 +65,7 @@ pub struct CellPressures {
     /// Ends of the cells along x and along y, from 0 to the side.
     pub(super) cuts: [Vec<f64>; 2],
     /// Cell `(i, j)` is at `i * cells along y + j`.
-    cells: Vec<PressureHistory>,
+    pub(super) cells: Vec<PressureHistory>,
 }
 
 impl CellPressures {
@@ -65,8 +79,21 @@ impl CellPressures {
         if grid && cells.len() == (cuts[0].len() - 1) * (cuts[1].len() - 1) && cells.iter().all(sound) {
             Ok(Self { cuts, cells })
         } else {
-            Err(Error::Input("the pressure on a plate field is not finite, or its times are out of order".into()))
+            Err(Error::Input("the pressure on the plating is not finite, or its times are out of order".into()))
         }
+    }
+
+    /// Returns the sum of the cells' pressures over their areas.
+    pub(super) fn force(&self, pressures: &[f64]) -> f64 {
+        let [along, across] = &self.cuts;
+        let areas = along.windows(2).flat_map(|x| across.windows(2).map(|y| (x[1] - x[0]) * (y[1] - y[0])));
+        areas.zip(pressures).map(|(area, pressure)| area * pressure).sum()
+    }
+
+    pub(super) fn scaled(&self, factor: f64) -> Self {
+        let mut scaled = self.clone();
+        scaled.cells.iter_mut().flat_map(|cell| &mut cell.pressures).for_each(|pressure| *pressure *= factor);
+        scaled
     }
 
     pub(super) fn steady(&self) -> Vec<f64> {

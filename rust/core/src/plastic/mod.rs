@@ -1,30 +1,24 @@
-//! The permanent set of one plate field: von Kármán strains and von Mises flow in layers, on cubic B-splines
-//! that are graded toward the hinges.
+//! Elastoplastic solvers with large deflection, for the permanent set of plating.
 //!
-//! [`screen`] is a quick linear look at a field, which also finds the times that matter. [`dent`] follows the
-//! plate through those times.
+//! [`field`] solves one plate field on rigid supports. [`panel`] solves a whole panel with its stiffeners. Both use
+//! cubic B-splines for the displacements, and von Mises flow in layers through the thickness.
 
-mod assembly;
-mod axis;
-mod band;
-mod deflection;
-mod equilibrium;
+mod bfgs;
+mod cell_matrix;
+pub mod field;
+mod figures;
 mod lanes;
-mod linear;
 mod loading;
-mod mesh;
-mod path;
-mod schedule;
+pub mod panel;
 mod section;
+mod splines;
 
-pub use deflection::Deepest;
+pub use figures::{CurvePoint, Part, PlateShape};
 pub use loading::{CellPressures, PressureHistory};
-pub use path::{Dent, dent};
-pub use schedule::{Screen, screen};
 
-use serde::Deserialize;
+use crate::geometry::Material;
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Metal {
     pub youngs_modulus: f64,
     pub poisson: f64,
@@ -35,63 +29,18 @@ pub struct Metal {
     pub strain_rate: Option<[f64; 2]>,
 }
 
-/// A rectangle of plating on rigid supports. Pairs are along x, then along y.
-#[derive(Clone, Debug, Deserialize)]
-pub struct FieldPlate {
-    pub size: [f64; 2],
-    pub thickness: f64,
-    pub metal: Metal,
-    /// D / (k L) at the low and the high end of each axis: 0 is clamped and `None` is simply supported.
-    pub compliance: [[Option<f64>; 2]; 2],
-    /// The edges slide freely in the plate's plane, under the primary stress alone.
-    pub pull_in: bool,
-    /// Stress along x while the load acts.
-    pub primary_stress: f64,
-    /// Stress along x while the set is measured.
-    pub resting_stress: f64,
-    /// Zero for a dry plate.
-    pub water_density: f64,
-    /// Pressure on the field from neighbours that move like it, per unit acceleration of its swept volume.
-    pub neighbours: f64,
-    /// Ratio of critical in the first mode.
-    pub damping: f64,
-    /// Divides the cells and the steps; 1 but for studies of convergence.
-    pub refinement: f64,
+impl Metal {
+    pub fn new(material: Material, strain_rate: Option<[f64; 2]>) -> Self {
+        let Material { youngs_modulus, poisson, density, yield_stress, tangent_modulus } = material;
+        Self { youngs_modulus, poisson, density, yield_stress, tangent_modulus, strain_rate }
+    }
 }
 
-impl FieldPlate {
-    fn short_side(&self) -> f64 {
-        self.size[0].min(self.size[1])
-    }
-
-    #[cfg(test)]
-    fn sample(strain_rate: Option<[f64; 2]>) -> Self {
-        let metal = Metal {
-            youngs_modulus: 206e9,
-            poisson: 0.3,
-            density: 7850.0,
-            yield_stress: 235e6,
-            tangent_modulus: 5e9,
-            strain_rate,
-        };
-        Self {
-            size: [0.9, 0.6],
-            thickness: 0.012,
-            metal,
-            compliance: [[Some(0.0), None], [Some(0.0); 2]],
-            pull_in: false,
-            primary_stress: -6e7,
-            resting_stress: 0.0,
-            water_density: 0.0,
-            neighbours: 0.0,
-            damping: 0.0,
-            refinement: 1.0,
-        }
-    }
-
-    fn rigidity(&self) -> f64 {
-        self.metal.youngs_modulus * self.thickness.powi(3) / (12.0 * (1.0 - self.metal.poisson.powi(2)))
-    }
+/// The size of the greatest deflection, and its place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Deepest {
+    pub depth: f64,
+    pub at: [f64; 2],
 }
 
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -3,11 +3,12 @@
 //! Strains are (εx + εy) / √2, (εy − εx) / √2 and γ. On these axes elasticity and the yield function are both
 //! diagonal, and the return to the yield surface is one scalar equation (Simo and Taylor, 1986).
 
-use super::FieldPlate;
+use super::Metal;
 use super::lanes::{Lanes, WIDTH};
 use crate::quadrature::gauss;
+use std::f64::consts::FRAC_1_SQRT_2;
 
-const LAYERS: usize = 8;
+pub const MAX_LAYERS: usize = 8;
 /// The square of the von Mises stress is the sum of the stresses' squares with these weights.
 const MISES: [f64; 3] = [0.5, 1.5, 3.0];
 
@@ -17,13 +18,13 @@ pub type Resultants = [Triple; 2];
 /// The tangent's moments of order 0, 1 and 2 through the thickness.
 pub type Tangent = [[Triple; 3]; 3];
 
-/// What eight points of the plate remember.
+/// The plastic strains of eight points of a plate.
 #[derive(Clone, Default)]
 pub struct PlasticState {
     pub yielded: bool,
-    plastic: [Triple; LAYERS],
+    plastic: [Triple; MAX_LAYERS],
     /// Equivalent plastic strain.
-    pub flowed: [Lanes; LAYERS],
+    pub flowed: [Lanes; MAX_LAYERS],
 }
 
 pub struct LayeredSection {
@@ -45,6 +46,23 @@ fn mises_squared(s: &Triple) -> Lanes {
     s[0] * s[0] * MISES[0] + s[1] * s[1] * MISES[1] + s[2] * s[2] * MISES[2]
 }
 
+/// Turns strains along a plate's two axes and in shear to the axes of the section.
+#[inline(always)]
+pub fn on_section_axes([x, y, shear]: Triple) -> Triple {
+    [(x + y) * FRAC_1_SQRT_2, (y - x) * FRAC_1_SQRT_2, shear]
+}
+
+/// Turns forces or moments from the axes of the section to those of the plate.
+#[inline(always)]
+pub fn on_plate_axes([mean, difference, shear]: Triple) -> Triple {
+    [(mean - difference) * FRAC_1_SQRT_2, (mean + difference) * FRAC_1_SQRT_2, shear]
+}
+
+#[inline(always)]
+pub fn inner(a: &Triple, b: &Triple) -> Lanes {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
 /// `[f(0), f(1), f(2)]`. A closure here could miss being inlined, and with that the wide vectors.
 macro_rules! triple {
     ($k:ident => $value:expr) => {
@@ -64,15 +82,15 @@ macro_rules! triple {
         ]
     };
 }
-pub(super) use triple;
+pub(crate) use triple;
 
 impl LayeredSection {
-    pub fn new(plate: &FieldPlate) -> Self {
-        let (metal, e) = (plate.metal, plate.metal.youngs_modulus);
+    pub fn new(metal: &Metal, thickness: f64, layers: usize) -> Self {
+        let e = metal.youngs_modulus;
         let hardening = e * metal.tangent_modulus / (e - metal.tangent_modulus);
         Self {
-            layers: gauss(LAYERS, -plate.thickness / 2.0, plate.thickness / 2.0),
-            thickness: plate.thickness,
+            layers: gauss(layers, -thickness / 2.0, thickness / 2.0),
+            thickness,
             elastic: [e / (1.0 - metal.poisson), e / (1.0 + metal.poisson), e / (2.0 + 2.0 * metal.poisson)],
             yield_stress: metal.yield_stress,
             hardening,
@@ -82,8 +100,8 @@ impl LayeredSection {
         }
     }
 
-    /// Force and moment at `strain`, reached in one step from `past`. Writes what would then be remembered
-    /// to `next`, and adds to `tangent` if `TANGENT`.
+    /// Returns the force and moment at `strain`, which is reached in one step from the state `past`. It writes the
+    /// new state to `next`, and adds to `tangent` if `TANGENT` is true.
     #[inline(always)]
     pub fn respond<const TANGENT: bool>(
         &self,
@@ -232,14 +250,18 @@ struct Flow {
 
 #[cfg(test)]
 mod tests {
+    use super::super::field::FieldPlate;
     use super::*;
 
     #[test]
     fn steady_shear_follows_the_hardening_line_raised_as_cowper_and_symonds_have_it() {
         for strain_rate in [None, Some([40.4, 5.0]), Some([3200.0, 2.5])] {
             let plate = FieldPlate::sample(strain_rate);
-            let (mut section, mut past, mut next) =
-                (LayeredSection::new(&plate), PlasticState::default(), PlasticState::default());
+            let (mut section, mut past, mut next) = (
+                LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS),
+                PlasticState::default(),
+                PlasticState::default(),
+            );
             let (mut strain, mut stress, rate) = (Resultants::default(), 0.0, 20.0);
             section.step = 1e-5;
             for _ in 0..500 {

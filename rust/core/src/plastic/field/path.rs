@@ -1,12 +1,15 @@
 //! The plate's path through the stages of its load, slam after slam.
 
+use super::Deepest;
 use super::axis::Grading;
-use super::deflection::{Deepest, Deflection};
+use super::deflection::Deflection;
 use super::equilibrium::{Demand, Equilibrium};
-use super::schedule::{Stage, screen};
+use super::schedule::screen;
 use super::{CellPressures, FieldPlate, Screen, largest};
 use crate::control::{Control, Error, Result};
 use crate::linalg::dot;
+use crate::plastic::loading::Stage;
+use crate::plastic::{CurvePoint, PlateShape};
 use std::f64::consts::{PI, TAU};
 
 /// Bossak's α. It damps the mesh's unresolved modes, and hardly touches the first.
@@ -28,6 +31,9 @@ pub struct Dent {
     pub plastic_strain: f64,
     /// Why the plate could not be followed to the end.
     pub failure: Option<&'static str>,
+    /// The shape at the end, unless the plate stays elastic.
+    pub shape: Option<PlateShape>,
+    pub curve: Vec<CurvePoint>,
 }
 
 enum Halt {
@@ -41,10 +47,10 @@ impl From<Error> for Halt {
     }
 }
 
-type Progress = std::result::Result<(), Halt>;
+type Outcome = std::result::Result<(), Halt>;
 
 const COLLAPSE: &str = "the plate collapses: its deflection passes half its short side";
-const NO_BALANCE: &str = "the solver found no equilibrium: the plate is at or near collapse";
+const NO_EQUILIBRIUM: &str = "the solver found no equilibrium: the plate is at or near collapse";
 
 struct Path<'a> {
     plate: &'a FieldPlate,
@@ -52,7 +58,7 @@ struct Path<'a> {
     screen: &'a Screen,
     control: &'a Control,
     deflection: Deflection,
-    balance: Equilibrium,
+    equilibrium: Equilibrium,
     /// The greatest pressure of the whole load.
     scale: f64,
     q: Vec<f64>,
@@ -66,6 +72,9 @@ struct Path<'a> {
     primary_stress: f64,
     now: Deepest,
     peak: f64,
+    /// The time at the end of the present step, while the plate moves.
+    time: Option<f64>,
+    curve: Vec<CurvePoint>,
 }
 
 fn blend(from: &[f64], to: &[f64], share: f64) -> Vec<f64> {
@@ -82,21 +91,23 @@ impl Path<'_> {
         time: f64,
     ) -> std::result::Result<bool, Halt> {
         let mut q: Vec<f64> = self.q.iter().zip(&self.trend).map(|(q, trend)| q + length * trend).collect();
-        self.balance.mesh.section.step = time;
-        if !self.balance.find(&mut q, demand, self.control)? {
+        self.equilibrium.mesh.section.step = time;
+        if !self.equilibrium.find(&mut q, demand, self.control)? {
             self.trend.fill(0.0);
             return Ok(false);
         }
-        self.balance.mesh.commit();
+        self.equilibrium.mesh.commit();
         self.trend = q.iter().zip(&self.q).map(|(new, old)| (new - old) / length).collect();
-        self.now = self.deflection.deepest(&self.balance.deflection(&q));
+        let deepest = self.deflection.signed_deepest(&self.equilibrium.deflection(&q));
+        self.now = Deepest { depth: deepest.depth.abs(), ..deepest };
+        self.curve.push(CurvePoint::new(self.time, pressures, self.loading.force(pressures), deepest.depth));
         self.peak = self.peak.max(self.now.depth);
         (self.q, self.pressures, self.primary_stress) = (q, pressures.to_vec(), demand.primary_stress);
         if self.now.depth > self.plate.short_side() / 2.0 { Err(Halt::Failure(COLLAPSE)) } else { Ok(true) }
     }
 
     /// Brings the plate slowly to rest under `pressures`.
-    fn rest(&mut self, pressures: &[f64], primary_stress: f64) -> Progress {
+    fn rest(&mut self, pressures: &[f64], primary_stress: f64) -> Outcome {
         let (from, from_stress) = (self.pressures.clone(), self.primary_stress);
         let change: Vec<f64> = pressures.iter().zip(&from).map(|(to, from)| to - from).collect();
         let distance = (largest(change.iter().copied()) / self.scale)
@@ -106,7 +117,7 @@ impl Path<'_> {
         }
         if self.heading.is_empty() || dot(&change, &self.heading) <= 0.0 {
             self.trend.fill(0.0);
-            self.balance.forget();
+            self.equilibrium.forget();
         }
         // Unloading is mostly elastic, and needs fewer steps.
         let steps = if dot(pressures, pressures) < dot(&from, &from) { LOAD_STEPS / 3.0 } else { LOAD_STEPS };
@@ -122,7 +133,7 @@ impl Path<'_> {
             } else if stride > usual / f64::from(1 << MAX_HALVINGS) {
                 stride /= 2.0;
             } else {
-                return Err(Halt::Failure(NO_BALANCE));
+                return Err(Halt::Failure(NO_EQUILIBRIUM));
             }
         }
         self.velocity.clear();
@@ -131,9 +142,9 @@ impl Path<'_> {
     }
 
     /// One step of Newmark's method with Bossak's damping, or two halves if it fails.
-    fn advance(&mut self, pressures: &[f64], step: f64, halvings: u32) -> Progress {
+    fn advance(&mut self, pressures: &[f64], step: f64, halvings: u32) -> Outcome {
         let drag = 2.0 * self.plate.damping * TAU / self.screen.period;
-        let (w, weight) = (self.balance.deflection(&self.q), 1.0 - ALPHA + drag * GAMMA * step);
+        let (w, weight) = (self.equilibrium.deflection(&self.q), 1.0 - ALPHA + drag * GAMMA * step);
         let motion = || self.velocity.iter().zip(&self.acceleration);
         let unforced: Vec<f64> =
             w.iter().zip(motion()).map(|(w, (v, a))| w + step * (v + (0.5 - BETA) * step * a)).collect();
@@ -143,7 +154,7 @@ impl Path<'_> {
         let forces = self.deflection.forces(pressures);
         let demand = Demand { forces: &forces, primary_stress: self.primary_stress, inertia, coasting: &coasting };
         if self.attempt(pressures, &demand, step, step)? {
-            for (k, w) in self.balance.deflection(&self.q).into_iter().enumerate() {
+            for (k, w) in self.equilibrium.deflection(&self.q).into_iter().enumerate() {
                 let acceleration = (w - unforced[k]) / (BETA * step * step);
                 self.velocity[k] += step * ((1.0 - GAMMA) * self.acceleration[k] + GAMMA * acceleration);
                 self.acceleration[k] = acceleration;
@@ -151,7 +162,7 @@ impl Path<'_> {
             return Ok(());
         }
         if halvings == MAX_HALVINGS {
-            return Err(Halt::Failure(NO_BALANCE));
+            return Err(Halt::Failure(NO_EQUILIBRIUM));
         }
         self.advance(&blend(&self.pressures, pressures, 0.5), step / 2.0, halvings + 1)?;
         self.advance(pressures, step / 2.0, halvings + 1)
@@ -167,7 +178,7 @@ impl Path<'_> {
     }
 
     /// Follows the plate from rest at `from` until `to`, and on while it is still sinking deeper than ever.
-    fn follow(&mut self, from: f64, to: f64) -> Progress {
+    fn follow(&mut self, from: f64, to: f64) -> Outcome {
         let (step, mut pressures) = (self.time_step(), Vec::new());
         let from = self.loading.span().map_or(from, |(start, _)| from.max(start - step / 2.0));
         self.loading.around(from, step, &mut pressures);
@@ -179,7 +190,9 @@ impl Path<'_> {
         let (mut deepest, mut deepened) = (0.0, from);
         for time in (1u64..).map(|k| from + k as f64 * step) {
             self.loading.around(time, step, &mut pressures);
+            self.time = Some(time);
             self.advance(&pressures, step, 0)?;
+            self.time = None;
             if self.now.depth > 1.002 * deepest {
                 (deepest, deepened) = (self.now.depth, time);
             }
@@ -191,7 +204,7 @@ impl Path<'_> {
         self.rest(&pressures, self.plate.primary_stress)
     }
 
-    fn slam(&mut self) -> Progress {
+    fn slam(&mut self) -> Outcome {
         self.rest(&self.pressures.clone(), self.plate.primary_stress)?;
         for stage in &self.screen.stages {
             match stage {
@@ -218,7 +231,7 @@ pub fn dent(plate: &FieldPlate, loading: &CellPressures, slams: usize, control: 
     // A plate that pulls in bends almost without stretching, which coarse cells resist.
     let fineness = plate.refinement * if plate.pull_in { 1.5 } else { 1.0 };
     let deflection = Deflection::new(plate, loading, Grading { first, fineness });
-    let balance =
+    let equilibrium =
         Equilibrium::new(plate, &deflection, screen.stages.iter().any(|stage| matches!(stage, Stage::Motion(..))));
     let mut path = Path {
         plate,
@@ -226,8 +239,8 @@ pub fn dent(plate: &FieldPlate, loading: &CellPressures, slams: usize, control: 
         screen: &screen,
         control,
         scale: loading.peak().max(f64::MIN_POSITIVE),
-        q: vec![0.0; balance.mesh.size],
-        trend: vec![0.0; balance.mesh.size],
+        q: vec![0.0; equilibrium.mesh.size],
+        trend: vec![0.0; equilibrium.mesh.size],
         velocity: Vec::new(),
         acceleration: Vec::new(),
         pressures: vec![0.0; loading.steady().len()],
@@ -235,17 +248,21 @@ pub fn dent(plate: &FieldPlate, loading: &CellPressures, slams: usize, control: 
         primary_stress: plate.primary_stress,
         now: Deepest::default(),
         peak: 0.0,
+        time: None,
+        curve: vec![CurvePoint::default()],
         deflection,
-        balance,
+        equilibrium,
     };
     let mut dent = Dent::default();
     while dent.sets.len() < slams && dent.failure.is_none() {
         match path.slam() {
-            Ok(()) if path.balance.mesh.plastic_strain() > 0.0 => dent.sets.push(path.now),
+            Ok(()) if path.equilibrium.mesh.plastic_strain() > 0.0 => dent.sets.push(path.now),
             Ok(()) => dent.sets.resize(slams, Deepest { depth: 0.0, ..screen.peak }),
             Err(Halt::Failure(why)) => dent.failure = Some(why),
             Err(Halt::Error(error)) => return Err(error),
         }
     }
-    Ok(Dent { peak: path.peak, plastic_strain: path.balance.mesh.plastic_strain(), ..dent })
+    let (mesh, w) = (&path.equilibrium.mesh, path.equilibrium.deflection(&path.q));
+    let shape = Some(path.deflection.shape(&w, |point| mesh.plastic_strain_at(point)));
+    Ok(Dent { peak: path.peak, plastic_strain: mesh.plastic_strain(), shape, curve: path.curve, ..dent })
 }

@@ -1,9 +1,10 @@
 //! A linear run through the whole load: how hard it works the field, and when the plate must be followed.
 
-use super::deflection::Deepest;
+use super::Deepest;
 use super::linear::Linear;
-use super::{CellPressures, FieldPlate, largest};
+use super::{CellPressures, FieldPlate};
 use crate::control::{Control, Result};
+use crate::plastic::loading::{Stage, difference};
 use std::f64::consts::TAU;
 
 /// Linear stress over yield stress, below which the plate is surely elastic.
@@ -15,15 +16,6 @@ const STEPS_A_PERIOD: f64 = 40.0;
 const RINGING: f64 = 1.5;
 /// Periods for which a vibration is followed before it yields the plate, and between two that do.
 const LEAD: f64 = 12.0;
-
-/// Part of the load's history.
-#[derive(Clone, Debug)]
-pub enum Stage {
-    /// The plate comes slowly to these pressures.
-    Rest(Vec<f64>),
-    /// It moves from the first time to the second.
-    Motion(f64, f64),
-}
 
 /// The field's response by linear theory.
 #[derive(Clone, Debug, Default)]
@@ -86,10 +78,6 @@ struct Planner {
     hardest: Option<(f64, f64, Vec<f64>)>,
 }
 
-fn differ(a: &[f64], b: &[f64]) -> f64 {
-    largest(a.iter().zip(b).map(|(a, b)| a - b))
-}
-
 impl Planner {
     fn flush(&mut self) {
         if let Some((_, time, pressures)) = self.hardest.take() {
@@ -125,7 +113,7 @@ impl Planner {
         if yields && self.hardest.as_ref().is_none_or(|hardest| utilisation > hardest.0) {
             self.hardest = Some((utilisation, time, pressures.to_vec()));
         }
-        if differ(pressures, &self.noted.0) > self.notable {
+        if difference(pressures, &self.noted.0) > self.notable {
             self.flush();
             if yields || self.noted.1 {
                 self.stages.push((time, Stage::Rest(pressures.to_vec())));
@@ -198,7 +186,7 @@ impl Screen {
             self.sustained = self.sustained.max((slow.displacement * linear.depths[0]).abs());
             self.static_peak = self.static_peak.max((rest[0] * linear.depths[0]).abs());
 
-            if differ(&pressures, &level) > 0.002 * peak {
+            if difference(&pressures, &level) > 0.002 * peak {
                 level.clone_from(&pressures);
                 moved = time;
             }

@@ -1,7 +1,8 @@
 //! The field as a linear elastic plate, in all the modes of a coarse mesh.
 
+use super::Deepest;
 use super::axis::Grading;
-use super::deflection::{Deepest, Deflection};
+use super::deflection::Deflection;
 use super::{CellPressures, FieldPlate, largest};
 use crate::basis::{Basis, Row};
 use crate::control::{Error, Result};

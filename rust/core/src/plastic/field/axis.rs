@@ -1,12 +1,8 @@
 //! Cubic B-splines along one side of a field, or along half of it where load and edges are symmetric.
 
+use super::splines::{ORDER, cubic_splines};
 use super::{CellPressures, FieldPlate};
 use crate::basis::{Basis, Row};
-
-/// Splines that do not vanish in a cell.
-pub const ORDER: usize = 4;
-/// Gauss points in a cell.
-pub const POINTS: usize = 3;
 
 /// The cells' widths: `first` at a hinge, and all others divided by `fineness`.
 #[derive(Clone, Copy)]
@@ -77,25 +73,9 @@ impl Axis {
         self.cuts.len() - 1
     }
 
-    /// Splines `cell` to `cell + 3` at `x`, and their first two derivatives (Cox and de Boor's recursion).
+    /// The values of splines `cell` to `cell + 3` at `x`, and their first two derivatives.
     pub fn splines(&self, cell: usize, x: f64) -> [[f64; ORDER]; 3] {
-        let knot = |k: usize| self.cuts[k.saturating_sub(3).min(self.cells())];
-        [0, 1, 2].map(|derivative| {
-            let mut values = [1.0, 0.0, 0.0, 0.0];
-            for degree in 1..ORDER {
-                let mut raised = [0.0; ORDER];
-                for k in 0..degree {
-                    let (from, to) = (knot(cell + k + 4 - degree), knot(cell + k + 4));
-                    let slope = degree as f64;
-                    let (falling, rising) =
-                        if degree + derivative >= ORDER { (-slope, slope) } else { (to - x, x - from) };
-                    raised[k] += falling * values[k] / (to - from);
-                    raised[k + 1] += rising * values[k] / (to - from);
-                }
-                values = raised;
-            }
-            values
-        })
+        cubic_splines(|k| self.cuts[(cell + k).saturating_sub(3).min(self.cells())], x)
     }
 }
 

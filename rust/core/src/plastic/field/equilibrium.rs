@@ -1,5 +1,6 @@
 //! Equilibrium at the end of one step: BFGS updates on a tangent that is factorised afresh only when they stall.
 
+use super::super::bfgs::Bfgs;
 use super::assembly::Assembly;
 use super::band::Band;
 use super::deflection::Deflection;
@@ -130,27 +131,10 @@ impl Equilibrium {
         self.factored = None;
     }
 
-    /// The quasi-Newton step, by Nocedal's two loops over the past steps and changes of residual.
-    fn direction(&self, residual: &[f64], updates: &[(Vec<f64>, Vec<f64>, f64)]) -> Vec<f64> {
-        let mut direction: Vec<f64> = residual.iter().map(|r| -r).collect();
-        let mut shares = Vec::new();
-        for (step, change, curvature) in updates.iter().rev() {
-            let share = dot(step, &direction) / curvature;
-            add_scaled(&mut direction, -share, change);
-            shares.push(share);
-        }
-        self.factor.solve(&mut direction);
-        for ((step, change, curvature), share) in updates.iter().zip(shares.iter().rev()) {
-            let share = share - dot(change, &direction) / curvature;
-            add_scaled(&mut direction, share, step);
-        }
-        direction
-    }
-
     /// Moves `q` from a guess to equilibrium, where it leaves the mesh evaluated. False if none is found.
     pub fn find(&mut self, q: &mut Vec<f64>, demand: &Demand, control: &Control) -> Result<bool> {
         let mut residual = self.residual(q, demand);
-        let (mut updates, mut stale, mut age) = (Vec::new(), self.factored != Some(demand.inertia), 0);
+        let (mut updates, mut stale, mut age) = (Bfgs::default(), self.factored != Some(demand.inertia), 0);
         for iteration in 0..MAX_ITERATIONS {
             control.poll()?;
             if stale {
@@ -160,7 +144,7 @@ impl Equilibrium {
                 updates.clear();
                 age = 0;
             }
-            let mut step = self.direction(&residual, &updates);
+            let mut step = updates.direction(&residual, |x| self.factor.solve(x));
             let descent = -dot(&step, &residual);
             let w = self.deflection(q);
             let energy = self.energy + dot(&w, demand.forces).abs().min(30.0 * self.energy);
@@ -185,13 +169,9 @@ impl Equilibrium {
                 cuts += 1;
             };
             step.iter_mut().for_each(|step| *step *= length);
-            let change: Vec<f64> = next.iter().zip(&residual).map(|(new, old)| new - old).collect();
-            let curvature = dot(&step, &change);
-            if curvature > 0.0 {
-                updates.push((step, change, curvature));
-            }
+            let is_convex = updates.learn(step, &residual, &next);
             age += 1;
-            stale = cuts > 2 || curvature <= 0.0 || age >= UPDATES;
+            stale = cuts > 2 || !is_convex || age >= UPDATES;
             (*q, residual) = (moved, next);
         }
         self.forget();

@@ -1,13 +1,13 @@
 //! Displacements to strains at the Gauss points, and stresses back to forces, one axis at a time.
 
 use super::FieldPlate;
-use super::axis::{Axis, ORDER, POINTS};
+use super::axis::Axis;
 use super::lanes::{Lanes, WIDTH};
-use super::section::{LayeredSection, PlasticState, Resultants, Tangent};
+use super::section::{LayeredSection, MAX_LAYERS, PlasticState, Resultants, Tangent, on_plate_axes, on_section_axes};
+use super::splines::{ORDER, POINTS};
 use crate::basis::Basis;
 use crate::linalg::vectorised;
 use crate::quadrature::composite;
-use std::f64::consts::FRAC_1_SQRT_2;
 
 /// The derivatives that strains depend on: a displacement (w, u or v) and its orders along x and along y.
 pub const GRADIENTS: [(usize, usize, usize); 9] =
@@ -102,7 +102,7 @@ impl Mesh {
         Self {
             blocks: vec![Block::default(); blocks],
             strips: vec![Default::default(); counts[0] * across.len()],
-            section: LayeredSection::new(plate),
+            section: LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS),
             compliance: [1.0, -plate.metal.poisson].map(|share| share / plate.metal.youngs_modulus),
             thickness: plate.thickness,
             points,
@@ -120,10 +120,7 @@ impl Mesh {
         let [wx, wy, wxx, wyy, wxy, ux, uy, vx, vy] = self.blocks[block].gradients;
         let x = ux + wx * wx * 0.5 + primary_stress * self.compliance[0];
         let y = vy + wy * wy * 0.5 + primary_stress * self.compliance[1];
-        [
-            [(x + y) * FRAC_1_SQRT_2, (y - x) * FRAC_1_SQRT_2, uy + vx + wx * wy],
-            [(wxx + wyy) * FRAC_1_SQRT_2, (wyy - wxx) * FRAC_1_SQRT_2, wxy * 2.0],
-        ]
+        [on_section_axes([x, y, uy + vx + wx * wy]), on_section_axes([wxx, wyy, wxy * 2.0])]
     }
 
     /// A block's forces along x, along y and in shear, and its moments likewise.
@@ -137,10 +134,7 @@ impl Mesh {
         let strain = self.strain(block, primary_stress);
         let Block { past, next, .. } = &mut self.blocks[block];
         let [n, m] = self.section.respond::<TANGENT>(&strain, past, next, tangent);
-        [
-            [(n[0] - n[1]) * FRAC_1_SQRT_2, (n[0] + n[1]) * FRAC_1_SQRT_2, n[2]],
-            [(m[0] - m[1]) * FRAC_1_SQRT_2, (m[0] + m[1]) * FRAC_1_SQRT_2, m[2]],
-        ]
+        [on_plate_axes(n), on_plate_axes(m)]
     }
 
     /// The plate's resistance to the displacements `q`, less the pull of the primary stress on sliding edges.
@@ -218,6 +212,11 @@ impl Mesh {
         for block in self.blocks.iter_mut().filter(|block| block.next.yielded) {
             block.past.clone_from(&block.next);
         }
+    }
+
+    /// Returns the greatest equivalent plastic strain through the thickness at a Gauss point.
+    pub fn plastic_strain_at(&self, [i, j]: [usize; 2]) -> f64 {
+        super::largest(self.blocks[i * self.across.len() + j / WIDTH].past.flowed.map(|lanes| lanes.0[j % WIDTH]))
     }
 
     /// The greatest equivalent plastic strain.

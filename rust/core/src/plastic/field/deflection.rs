@@ -2,18 +2,13 @@
 //! Shape `(i, j)` has the index `i * shapes along y + j`.
 
 use super::axis::{Axis, Grading};
-use super::{CellPressures, FieldPlate};
+use super::{CellPressures, Deepest, FieldPlate};
 use crate::basis::{Basis, Row};
 use crate::linalg::{add_scaled, dot};
+use crate::plastic::splines::POINTS;
+use crate::plastic::{Part, PlateShape};
 use crate::quadrature::{composite, even};
 use faer::Mat;
-
-/// The greatest deflection in size, and its place in the field.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Deepest {
-    pub depth: f64,
-    pub at: [f64; 2],
-}
 
 pub struct Deflection {
     pub axes: [Axis; 2],
@@ -127,8 +122,38 @@ impl Deflection {
     }
 
     pub fn deepest(&self, w: &[f64]) -> Deepest {
+        let deepest = self.signed_deepest(w);
+        Deepest { depth: deepest.depth.abs(), ..deepest }
+    }
+
+    /// Samples the whole field at the corners and middles of its cells. `plastic_strain` gives a Gauss point's.
+    pub fn shape(&self, w: &[f64], plastic_strain: impl Fn([usize; 2]) -> f64) -> PlateShape {
+        let [along, across] = self.axes.each_ref().map(|axis| {
+            let inner = axis.breaks().windows(2).flat_map(|cell| even(cell[0], cell[1], 2).into_iter().skip(1));
+            let places: Vec<f64> = [0.0].into_iter().chain(inner).collect();
+            let sample = |(k, &x): (usize, &f64)| {
+                let k = if axis.mirrored { k.min(places.len() - 1 - k) } else { k };
+                (x, axis.row(x, 0), (k / 2 * POINTS + k % 2).min(axis.cells() * POINTS - 1))
+            };
+            places.iter().enumerate().map(sample).collect::<Vec<_>>()
+        });
+        let points = || along.iter().flat_map(|a| across.iter().map(move |b| (a, b)));
+        let depth = |a: &Row, b: &Row| -> f64 {
+            a.entries().map(|(i, value)| value * dot(&b.values, &w[i * self.axes[1].size() + b.first..])).sum()
+        };
+        PlateShape {
+            part: Part::Plating,
+            columns: across.len(),
+            places: points().map(|(a, b)| [a.0, b.0, 0.0]).collect(),
+            displacements: points().map(|(a, b)| [0.0, 0.0, depth(&a.1, &b.1)]).collect(),
+            plastic_strains: points().map(|(a, b)| plastic_strain([a.2, b.2])).collect(),
+        }
+    }
+
+    /// The depth is negative where the deepest point lies outward.
+    pub fn signed_deepest(&self, w: &[f64]) -> Deepest {
         let (depths, [x, y]) = (self.gauged(w), &self.gauges);
         let k = (0..depths.len()).max_by(|&a, &b| depths[a].abs().total_cmp(&depths[b].abs())).unwrap_or(0);
-        Deepest { depth: depths[k].abs(), at: [x[k / y.len()].0, y[k % y.len()].0] }
+        Deepest { depth: depths[k], at: [x[k / y.len()].0, y[k % y.len()].0] }
     }
 }

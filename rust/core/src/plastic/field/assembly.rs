@@ -1,53 +1,26 @@
 //! The tangent stiffness, summed cell by cell and one axis at a time.
 
-use super::axis::{ORDER, POINTS};
+use super::super::cell_matrix::{Groups, PAIRS, PARTS, Products, cell_matrix, groups, products};
 use super::band::Band;
 use super::lanes::{Lanes, WIDTH};
 use super::mesh::{GRADIENTS, Mesh};
-use super::section::{Tangent, Triple, triple};
-use crate::linalg::{add_scaled, vectorised};
+use super::section::{Tangent, Triple, inner, triple};
+use super::splines::{ORDER, POINTS};
+use crate::linalg::vectorised;
 use std::f64::consts::FRAC_1_SQRT_2;
 
-const PAIRS: usize = ORDER * ORDER;
-/// The pairs of displacements that make up one triangle of the matrix.
-const PARTS: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-
-/// A number for each pair of a cell's splines along y.
-type Products = [Lanes; PAIRS / WIDTH];
 /// Weighted second derivatives of the energy by the gradients; the upper triangle.
 type Curvatures = [[Lanes; 9]; 9];
 
-/// Pairs of gradients that differ only in their derivatives along y.
-#[derive(Clone)]
-struct Group {
-    dx: (usize, usize),
-    /// The two gradients in ascending order, and their derivatives along y.
-    terms: Vec<[usize; 4]>,
-}
-
 pub struct Assembly {
     /// For each of [`PARTS`], by the first gradient's derivative along x.
-    groups: Vec<Vec<Vec<Group>>>,
+    groups: Vec<Groups>,
     /// For each point along y, by the two derivatives.
-    products: Vec<[[Products; 3]; 3]>,
+    products: Vec<Products>,
     /// For each cell and each of [`PARTS`]: where its entries go in the band.
     targets: Vec<Vec<(u8, u32)>>,
     curvatures: Vec<Curvatures>,
     pub matrix: Band,
-}
-
-fn groups((left, right): (usize, usize)) -> Vec<Vec<Group>> {
-    let of = |part| GRADIENTS.into_iter().enumerate().filter(move |(_, gradient)| gradient.0 == part);
-    let mut groups: Vec<Group> = Vec::new();
-    for ((a, (_, ax, ay)), (b, (_, bx, by))) in of(left).flat_map(|a| of(right).map(move |b| (a, b))) {
-        let term = [a.min(b), a.max(b), ay, by];
-        match groups.iter_mut().find(|group| group.dx == (ax, bx)) {
-            Some(group) => group.terms.push(term),
-            None => groups.push(Group { dx: (ax, bx), terms: vec![term] }),
-        }
-    }
-    groups.sort_by_key(|group| group.dx);
-    groups.chunk_by(|a, b| a.dx.0 == b.dx.0).map(<[Group]>::to_vec).collect()
 }
 
 #[inline(always)]
@@ -69,10 +42,6 @@ fn curvatures(mesh: &mut Mesh, block: usize, primary_stress: f64, weight: Lanes,
         (0, shear),
         (0, y),
     ];
-    #[inline(always)]
-    fn inner(a: &Triple, b: &Triple) -> Lanes {
-        a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-    }
     for (a, (kind, effect)) in effects.iter().enumerate() {
         let force = triple!(k => inner(&tangent[*kind][k], effect) * weight);
         let moment = triple!(k => inner(&tangent[kind + 1][k], effect) * weight);
@@ -111,13 +80,9 @@ impl Assembly {
                 targets.push(list);
             }
         }
-        let product = |a: [f64; ORDER], b: [f64; ORDER]| -> Products {
-            let pair = |k: usize| a[k / ORDER] * b[k % ORDER];
-            std::array::from_fn(|half| Lanes(std::array::from_fn(|lane| pair(half * WIDTH + lane))))
-        };
         Self {
-            groups: PARTS.map(groups).into(),
-            products: mesh.points[1].iter().map(|p| p.splines.map(|a| p.splines.map(|b| product(a, b)))).collect(),
+            groups: PARTS.map(|part| groups(&GRADIENTS, part)).into(),
+            products: mesh.points[1].iter().map(|p| products(&p.splines)).collect(),
             curvatures: vec![Default::default(); POINTS * mesh.weights.len()],
             targets,
             matrix,
@@ -152,41 +117,27 @@ impl Assembly {
     /// One cell's entries for one of [`PARTS`]: by the pair of splines along x, then the pair along y.
     #[inline(always)]
     fn cell(&self, mesh: &Mesh, i: usize, j: usize, part: usize) -> [[f64; ORDER * PAIRS]; ORDER] {
-        // Flat arrays, since the compiler vectorises a loop over `Lanes` across its items, with slow gathers.
-        let mut entries = [[0.0; ORDER * PAIRS]; ORDER];
-        for p in 0..POINTS {
-            let splines = &mesh.points[0][i * POINTS + p].splines;
-            for groups in &self.groups[part] {
-                let mut halfway = [[0.0; PAIRS]; ORDER];
-                for group in groups {
-                    let mut sum = Products::default();
-                    for point in j * POINTS..(j + 1) * POINTS {
-                        let curvatures = &self.curvatures[p * mesh.weights.len() + point / WIDTH];
-                        for &[a, b, ay, by] in &group.terms {
-                            let (value, products) = (curvatures[a][b].0[point % WIDTH], &self.products[point][ay][by]);
-                            sum[0] += products[0] * value;
-                            sum[1] += products[1] * value;
-                        }
-                    }
-                    for (to, spline) in halfway.iter_mut().zip(splines[group.dx.1]) {
-                        add_scaled(&mut to[..WIDTH], spline, &sum[0].0);
-                        add_scaled(&mut to[WIDTH..], spline, &sum[1].0);
-                    }
-                }
-                for (row, spline) in entries.iter_mut().zip(splines[groups[0].dx.0]) {
-                    add_scaled(row, spline, halfway.as_flattened());
-                }
-            }
-        }
-        entries
+        let along = &mesh.points[0][i * POINTS..];
+        cell_matrix(
+            &self.groups[part],
+            [&along[0].splines, &along[1].splines, &along[2].splines],
+            &self.products[j * POINTS..],
+            #[inline(always)]
+            |p, q, a, b| {
+                let point = j * POINTS + q;
+                self.curvatures[p * mesh.weights.len() + point / WIDTH][a][b].0[point % WIDTH]
+            },
+        )
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::super::axis::{Axis, Grading};
-    use super::super::{CellPressures, FieldPlate, PressureHistory, largest};
+    use super::super::{CellPressures, FieldPlate, largest};
     use super::*;
+    use crate::linalg::add_scaled;
+    use crate::plastic::PressureHistory;
 
     #[test]
     fn the_tangent_is_the_derivative_of_the_resistance_past_yield() {
