@@ -9,6 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from hullslam import InputError, read_pressure
+from hullslam._cli import main
 from hullslam._cli.inspect import inspect
 from hullslam._util import limits
 
@@ -163,3 +164,24 @@ def test_inspect_gives_the_figures_of_a_triangle(tmp_path):
     assert "0.2 MPa at 0.003 s" in text
     assert "unit bar" in text
     assert "\x1b" not in text
+
+
+def test_inspect_lists_the_columns_of_a_file_that_it_refuses(tmp_path):
+    (path := tmp_path / "p.csv").write_text("t (ms),aft (kPa),bow\n0,0,0\n1,2,3\n2,0,0\n")
+    outcome = CliRunner().invoke(main, ["inspect", str(path), "--json", "--pressure", "bow"])
+    facts = json.loads(outcome.stdout)
+    assert (facts["columns"], facts["units"]) == (["t (ms)", "aft (kPa)", "bow"], ["ms", "kPa", None])
+    assert "pressure_unit" in facts["error"] and outcome.exit_code == 2
+
+
+@pytest.mark.slow
+def test_inspect_draws_a_peak_of_one_sample(tmp_path):
+    (path := tmp_path / "p.csv").write_text(HEAD + "".join(f"{k}e-5,{3e5 * (k == 7001)}\n" for k in range(10_000)))
+    for arguments in ([str(path), "--plot"], ["--plot", str(path)]):
+        assert re.search(r"\n +300 \| +\*\n", CliRunner().invoke(inspect, arguments).stdout)
+    for name, code in (("p.png", 0), ("p.png", 0), ("p.svg", 0), ("p.svg", 0), ("p.csv", 2)):
+        assert CliRunner().invoke(main, ["inspect", str(path), "--plot", str(tmp_path / name)]).exit_code == code
+    assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+    (other := tmp_path / "photo.png").write_bytes(b"mine")
+    assert CliRunner().invoke(main, ["inspect", str(path), "--plot", str(other)]).exit_code == 2
+    assert other.read_bytes() == b"mine"

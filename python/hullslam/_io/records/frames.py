@@ -43,6 +43,8 @@ def _arrays(source: Any) -> list[Any]:
     if isinstance(source, np.ndarray):
         if source.ndim == 2:
             return list(source if len(source) == 2 < source.shape[1] else source.T)
+        if source.ndim == 1:
+            return [source]
     elif isinstance(source, Sequence) and len(source) and all(hasattr(item, "__len__") for item in source):
         lengths = {np.size(item) if isinstance(item, np.ndarray) else len(item) for item in source}
         if not isinstance(source[0], list | tuple) or len(source) < max(lengths) or len(lengths) > 1:
@@ -58,6 +60,8 @@ def _arrays(source: Any) -> list[Any]:
 def _named(source: Any) -> list[tuple[str, Any]]:
     if isinstance(source, pl.DataFrame):
         return [(cells.name, cells) for cells in source]
+    if isinstance(source, pl.Series):
+        return [(source.name, source)]
     if isinstance(source, Mapping):
         return [(str(name), values) for name, values in source.items()]
     if isinstance(source, np.ndarray) and source.dtype.names:

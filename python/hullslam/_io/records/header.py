@@ -1,13 +1,16 @@
 """Names and units, from the lines above the numbers."""
 
 import re
+from dataclasses import replace
 
 from hullslam._io.records.cells import spaced_names, split_few
 from hullslam._io.records.headings import Column, is_unit, unwrapped
 from hullslam._io.records.layout import Layout
 from hullslam._io.records.numerals import is_number
+from hullslam._io.records.settings import is_setting
 
 _LEAD = re.compile(r"(?i)^ *(?:[#%!@*]+|//)? *(?:(?:columns?|variables|fields|units?) *[:=] *)?")
+_UNITS_LABEL = re.compile(r"(?i)^(units?|einheit(en)?)$")
 _MAX_ROWS = 30
 
 
@@ -20,7 +23,7 @@ def _joined_lines(lines: list[str]) -> list[tuple[int, str]]:
             rows[-1] = (rows[-1][0], f"{rows[-1][1]} {line}")
         else:
             rows.append((number, line))
-    return [(number, line) for number, line in rows if re.search(r"[^\W_]", line)][-_MAX_ROWS:]
+    return [(number, line) for number, line in rows if re.search(r"[^\W_]", line) and not is_setting(line)][-_MAX_ROWS:]
 
 
 def _cells(line: str, layout: Layout) -> list[str] | None:
@@ -53,28 +56,72 @@ def _is_units(cells: list[str]) -> bool:
     return bool(units) and (bracketed or (2 * known >= len(units) and not named))
 
 
-def _header_score(cells: list[str], line: str, separator: str) -> tuple[bool, ...]:
+def _header_score(cells: list[str], line: str, separator: str, width: int) -> tuple[bool, ...]:
     """How much a row looks like the names of columns, and not like a title or a setting; the best sign first."""
     columns = [Column(cell) for cell in cells[:50] if cell and not is_number(cell)]
     settings = 2 * sum(map(is_number, cells)) >= sum(map(bool, cells))
     timed = any(column.is_time for column in columns)
-    known = timed or any(column.is_pressure or column.units or column.stem == "x" for column in columns)
-    if not known and len(columns) < 2:
+    known = timed or any(column.is_pressure or column.units or column.stem in ("x", "x axis") for column in columns)
+    if not known and len(columns) < min(2, width):
         return ()
     return known and (separator == " " or separator in line), known and not settings, timed, not settings
 
 
+def _filled_rightwards(cells: list[str], width: int) -> list[str]:
+    """A merged cell is saved as its text followed by empty cells."""
+    filled = [""]
+    for cell in (cells + [""] * width)[:width]:
+        filled.append(cell or filled[-1])
+    return filled[1:]
+
+
+def _under(group: str, column: Column) -> Column:
+    """The column under a shared heading, whose unit of pressure it takes if it has no unit of its own."""
+    shared = Column(group)
+    takes_unit = shared.has_unit_of("pressure") and not (column.units or column.is_time or column.ending("pressure"))
+    return replace(column, below=shared.units[0] if takes_unit and not column.below else column.below, group=group)
+
+
+def _with_merged_cells(columns: list[Column], above: list[str], below: list[str], numeric: list[int]) -> list[Column]:
+    """The columns, where the row `above` their names or the row `below` them shares a heading among several."""
+    width, names = len(columns), [column.heading for column in columns]
+    shared = [i for i in numeric[1:] if not names[i] or names[i] == names[i - 1]]
+    below = (below + [""] * width)[:width]
+    if shared and all(below[i] and not (len(below[i]) > 1 and is_unit(unwrapped(below[i]))) for i in shared):
+        merged = []
+        for column, group, name in zip(columns, _filled_rightwards(names, width), below, strict=True):
+            unit = "" if column.below == name else column.below
+            if not name or (is_unit(unwrapped(name)) and (column.is_time or len(name) > 1)):
+                merged.append(replace(column, below=unwrapped(name) or unit))
+            else:
+                merged.append(_under(group, Column(name, unit)))
+        return merged
+    # One cell at the left is a title.
+    if any(above[1:width]) and not all(above[:width]) and not any(map(is_number, above)):
+        groups = _filled_rightwards(above, width)
+        return [
+            _under(group, column) if column.heading else replace(column, heading=own)
+            for group, column, own in zip(groups, columns, above + [""] * width, strict=False)
+        ]
+    return columns
+
+
 def read_header(lines: list[str], layout: Layout) -> tuple[list[Column], str]:
-    """The columns, and a doubt if the line that seems to name them does not match them."""
+    """The columns, and a message if the line that seems to name them does not match them."""
     numbered = _joined_lines(lines)
     rows = [(number, cells) for number, line in numbered if (cells := _cells(line, layout))]
-    units = next(((number, cells) for number, cells in reversed(rows) if _is_units(cells)), (0, []))
+    unlabelled = [(number, [_UNITS_LABEL.sub("", cells[0]), *cells[1:]]) for number, cells in rows]
+    units = next(((number, cells) for number, cells in reversed(unlabelled) if _is_units(cells)), (0, []))
     texts = dict(numbered)
-    scores = {number: _header_score(cells, texts[number], layout.separator) for number, cells in rows}
+    scores = {number: _header_score(cells, texts[number], layout.separator, layout.width) for number, cells in rows}
     named = [row for row in rows if row[0] != units[0] and scores[row[0]]]
     names = max(named, key=lambda row: (scores[row[0]], row[0]), default=(0, []))
     width = max(layout.width, *(i + 1 for i, cell in enumerate(names[1]) if cell), 0)
     columns = [Column("".join(names[1][i : i + 1]), unwrapped("".join(units[1][i : i + 1]))) for i in range(width)]
+    if names[0]:
+        above = next((cells for number, cells in rows if number == names[0] - 1 != units[0]), [])
+        below = next((cells for number, cells in rows if number == names[0] + 1), [])
+        columns = _with_merged_cells(columns, above, below, layout.numeric)
     matched = {number for number, _ in rows}
     for number, line in reversed(numbered[-2:]):
         parts = re.split(r"[\s,;|]+", _LEAD.sub("", line[:2000], count=1).strip())

@@ -18,14 +18,19 @@ _TIME = re.compile(
 )
 _NOT_TIME = re.compile(r"\b(time ?steps?|delta|dt|increment|cpu|wall|interval|zeitschritt|iters)\b")
 _COUNTER = re.compile(
-    r"(time ?)?steps?( (no|number))?|iter(ations?)?|index|idx|samples?( (no|nr|number|index))?|rows?( id)?|part|frame"
-    r"|no|nr|n|i|id|scan|count(er)?|record|increment|cycle|unnamed 0"
+    r"((time ?)?steps?|iter(ations?)?|samples?|rows?|frames?|scans?|records?|(data )?point|sequence|seq|readings?)"
+    r"( ?(no|nr|num|number|index|idx|id|count|counter))?"
+    r"|index|idx|part|no|nr|n|i|id|count(er)?|increment|cycle|unnamed 0|number|nummer|messpunkt|lfd nr"
 )
+_POSITION = re.compile(r"\b(position|distance|coordinates?|coords?|arc length|girth|chord)\b|^(depth|height|radius)$")
+_IMPULSE = re.compile(r"\bimpulse?\b(?! (pressure|p\b|test|load|gauge|sensor))|\btime integral")
+_FORCE = re.compile(r"\bforces?\b|\bkraft\b|area(normal)?integrate|\b(surface|area) integral|^integral\b")
+_CLOCK_FORMAT = re.compile(r"(?i).*\b(h+:m+|m+:s+)\b.*")
 _PRESSURE = re.compile(
     r"\bpress|pressure|druck|pression|presi[oó]n|tryc?k|давлен|压力|圧力|압력|\bp ?\d*\b|^probe \d|^c?por\b"
 )
 _PLACE = r"(?:pos|position|coords?|coordinates?|centroid|cent(?:er|re)|points?)"
-_AXIS = re.compile(rf"(?:{_PLACE} ?)?([xy])(?: ?{_PLACE})?|{_PLACE} ([01])")
+_AXIS = re.compile(rf"(?:{_PLACE} ?)?([xyz])(?: ?{_PLACE})?|{_PLACE} ([012])")
 _MAX_CHARACTERS = 300
 
 
@@ -68,7 +73,13 @@ def unwrapped(cell: str) -> str:
 class Column:
     heading: str = ""
     below: str = ""
-    """Its cell in a row of units."""
+    """The column's cell in a row of units."""
+    group: str = ""
+    """A heading that stands over several columns, or the group that holds a channel."""
+
+    @property
+    def full_heading(self) -> str:
+        return f"{self.group}/{self.heading}" if self.group and self.heading else self.heading
 
     @cached_property
     def _text(self) -> str:
@@ -100,6 +111,8 @@ class Column:
         if self._is_scaled:
             return found
         for text in [*self._bracketed, self.below]:
+            if _CLOCK_FORMAT.fullmatch(text):
+                continue
             parts = [text] if is_unit(text) else [part for part in re.split(r"[,;:] ?| in ", text) if is_unit(part)]
             found += parts[-1:]
         # Most single letters are labels, as in "p(t)", "gauge (A)" or "frame 3 (S)".
@@ -133,11 +146,33 @@ class Column:
 
     @cached_property
     def is_counter(self) -> bool:
-        return not self.units and (self._text == "#" or _COUNTER.fullmatch(self.stem) is not None)
+        # STAR-CCM+ writes "Iteration: Iteration" and "keel Monitor: Iteration".
+        name = Column(self._text.rpartition(": ")[2]).stem if ": " in self._text else self.stem
+        return not self.units and (self._text == "#" or _COUNTER.fullmatch(name) is not None)
+
+    @cached_property
+    def is_position(self) -> bool:
+        """Whether the name says that the column is a position. A bare "x" does not, since graphs use it too."""
+        is_named = _POSITION.search(self.stem) is not None or (self.axis is not None and self.stem not in ("x", "y"))
+        return is_named and not self.is_time and not self.is_pressure
+
+    @cached_property
+    def other_quantity(self) -> str:
+        """What the column holds, if that could be mistaken for a pressure: "an impulse", "a force" or "a rate"."""
+        if self.has_unit_of("pressure"):
+            return ""
+        for text in (self.below, *self._bracketed, *(unit for _, unit in self.endings())):
+            product = re.fullmatch(r"([A-Za-z]{2,4})([ ·⋅*./-]*?)([mμu]?s|sec|m\^?2)", text)
+            if product and size_of(product[1], "pressure") and not is_unit(text):
+                return "a rate" if "/" in product[2] else "a force" if "2" in product[3] else "an impulse"
+        name = self.stem if _FORCE.search(self.stem) or _IMPULSE.search(self.stem) else Column(self.group).stem
+        if _IMPULSE.search(name):
+            return "an impulse"
+        return "a force" if _FORCE.search(name) or self._text.startswith(("sum(", "sumMag(")) else ""
 
     @property
     def is_solver_statistic(self) -> bool:
-        """Whether it tells of the solver's steps, as "delta-time" does."""
+        """Whether the column describes the solver's steps, as "delta-time" does."""
         return _NOT_TIME.search(self.stem) is not None
 
     @cached_property
@@ -145,26 +180,28 @@ class Column:
         if self.is_solver_statistic or (self.units and not self.has_unit_of("time")):
             return False
         ending = self.ending("time")
+        if self.other_quantity:
+            return False
         bare = ending is not None and (_TIME.search(words(ending[0])) or (not ending[0] and len(ending[1]) > 1))
         return bool(self.units or bare or _TIME.search(self.stem))
 
     @property
     def is_clearly_time(self) -> bool:
-        """Unlike "T", which may be a temperature, or "delay (ms)"."""
+        """Whether the name leaves no doubt. "T" may be a temperature, and "delay (ms)" another duration."""
         return self.is_time and bool(_TIME.search(self.stem)) and bool(self.units or len(self.stem) > 3)
 
     @property
     def axis(self) -> int | None:
-        """0 for a column of x, 1 for a column of y."""
+        """The axis of a column of coordinates: 0 for x, 1 for y and 2 for z."""
         ending = self.ending("length")
         for text in (self.name, ending[0] if ending else ""):
             if match := _AXIS.fullmatch(words(text)):
-                return "x0y1".index(match[1] or match[2]) // 2
+                return "x0y1z2".index(match[1] or match[2]) // 2
         return None
 
     @cached_property
     def is_pressure(self) -> bool:
-        if self.units or self.is_time:
+        if self.units or self.is_time or self.other_quantity:
             return self.has_unit_of("pressure")
         return bool(self.ending("pressure") or _PRESSURE.search(words(self._text)))
 

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import polars as pl
 
 from hullslam._io.records.cells import SEPARATORS, split_few
+from hullslam._io.records.clock import is_clock
 from hullslam._io.records.headings import Column
 from hullslam._io.records.numerals import is_marker, is_number
 from hullslam._io.records.raw_table import SAMPLE_ROWS, within_limits
+from hullslam._io.records.settings import is_setting
 
 # Blank lines, rules and comments. Read by both Python and polars.
 _IGNORED = r'^(?:[\s,;|"]*$|\s*"?(?:[#%!@]|//|```|\*+\s*[^\s0-9*.,;+-])|[\s|:+]*[-=_*~]{3}[-=_*~\s|:+]*$)'
@@ -79,7 +81,8 @@ def _is_header(row: list[str]) -> bool:
 
 def _is_damaged(row: list[str], numeric: list[int], under_text: bool, under_header: bool) -> bool:
     """Whether a row just above the first complete one is itself a row of the table."""
-    if _is_header(row):
+    is_date = not is_number(row[0]) and any(map(is_clock, row[1:]))
+    if _is_header(row) or is_setting(" ".join(row)) or (is_date and not under_header):
         return False
     if under_header and is_number(row[0]):
         return True
@@ -93,7 +96,7 @@ def _is_damaged(row: list[str], numeric: list[int], under_text: bool, under_head
 
 
 def find_layout(label: str, lines: pl.Series, content: pl.Series, separator: str | None) -> Layout | None:
-    """`content` holds the indices of the lines that are not ignored. None if no line is a row of numbers."""
+    """`content` holds the indices of the lines that are not ignored. The result is None if none is a row of numbers."""
     head = _head(lines.gather(content.head(_MAX_PREAMBLE)).to_list())
     present = [s for s in SEPARATORS if any(s in line or (s == " " and "\t" in line) for line in head)]
     choices = [separator] if separator else present
@@ -113,7 +116,8 @@ def find_layout(label: str, lines: pl.Series, content: pl.Series, separator: str
     width, numeric = max(shapes, key=lambda shape: (shapes[shape], len(shape[1])))
     within_limits(label, 0, width)
     complete = [i for i, row in enumerate(rows) if len(row) > numeric[-1] and all(is_number(row[j]) for j in numeric)]
-    first = complete[0]
+    # A setting such as "Sample rate,1000" has its number where a row has one.
+    first = next((i for i in complete if not is_setting(head[i])), complete[0])
     if not any(map(_is_header, rows[max(first - 50, 0) : first])):
         # Counts and settings may stand above the header.
         header = next((i for i in range(first + 1, min(first + 20, complete[-1])) if _is_header(rows[i])), None)

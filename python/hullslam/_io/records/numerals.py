@@ -1,18 +1,17 @@
-"""Numbers in cells: decimal commas, thousands separators, Fortran exponents and clock times."""
+"""Numbers in cells: decimal commas, thousands separators and Fortran exponents."""
 
 import re
 from collections.abc import Iterable
-from datetime import timedelta
 
 import numpy as np
 import polars as pl
 
+from hullslam._io.records import clock
 from hullslam._util.arrays import Array
 
 # Each pattern is read by both Python and polars.
 _GAPS = " '’\u00a0\u2009\u202f"
 _EXPONENT = r"(?:[eEdD][-+−]?[0-9]+|[-+][0-9]{3})?"
-_CLOCK = r"(?:[0-9]{4}-[0-9]{2}-[0-9]{2}[T ])?[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:[.,][0-9]+)?Z?"
 
 
 def _written_with(mark: str, other: str) -> str:
@@ -23,17 +22,12 @@ def _written_with(mark: str, other: str) -> str:
 
 
 FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
-_NUMBER = re.compile("|".join([*FORMS.values(), _CLOCK]))
-_IS_CLOCK = re.compile(_CLOCK)
+_NUMBER = re.compile("|".join([*FORMS.values(), clock.PATTERN]))
 _MARKER = re.compile(r"(?i)|[-+]?(nan|inf|infinity|1\.#\w+|nan\(\w*\))|n/?a|null|none|novalue|#\S+|\*+|-+|\?+")
 
 
 def is_number(cell: str) -> bool:
     return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
-
-
-def is_clock(cell: str) -> bool:
-    return _IS_CLOCK.fullmatch(cell) is not None
 
 
 def is_marker(cell: str) -> bool:
@@ -75,19 +69,3 @@ def as_written(cells: pl.Series, mark: str) -> Array:
         values = as_plain(bare.str.replace(r"([0-9.])([-+][0-9]{3})$", "${1}e${2}"))
     values[~good] = np.nan
     return values
-
-
-def as_seconds(cells: pl.Series) -> Array:
-    """Durations in seconds, and dates or clock times in seconds from the first; NaN for anything else."""
-    if cells.dtype == pl.String:
-        text = cells.str.strip_chars_end("Z").str.replace(",", ".", literal=True).str.replace("T", " ", literal=True)
-        dated = text.str.contains("-", literal=True).any()
-        cells = (text if dated else "2000-01-01 " + text).str.to_datetime(
-            "%Y-%m-%d %H:%M:%S%.f", time_unit="ns", strict=False
-        )
-        if not dated:
-            midnights = (cells.diff() < timedelta(hours=-12)).fill_null(False).cum_sum()
-            cells += (midnights.cast(pl.Int64) * 86_400_000_000_000).cast(pl.Duration("ns"))
-    if cells.dtype != pl.Duration and len(known := cells.drop_nulls()):
-        cells = cells - known.head(1)
-    return as_plain(cells.dt.total_nanoseconds()) / 1e9 if cells.dtype == pl.Duration else np.full(len(cells), np.nan)

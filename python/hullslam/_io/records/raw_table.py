@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
 
-from hullslam._io.records import numerals
+from hullslam._io.records import clock, numerals
 from hullslam._io.records.grid import Index
 from hullslam._io.records.headings import Column
+from hullslam._io.records.settings import Sampling
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
@@ -39,6 +41,8 @@ class RawTable:
     """Where each cell of a column stands in the file."""
     line_word: str = "line"
     form: str = "frame"
+    sheet: str | None = None
+    """The name of the workbook's sheet that holds the table."""
     separator: str = ""
     restarts: list[int] = field(default_factory=list)
     """The rows that follow a repeat of the header."""
@@ -48,24 +52,45 @@ class RawTable:
     """The unit of time or of pressure that the preamble mentions."""
     header_fault: str = ""
     """Why the columns have no names, although the file seems to have a header."""
+    sampling: Sampling | None = None
+    """The sample rate that the file states."""
+    text_above: Callable[[int], list[str]] | None = None
+    """The lines between a row and the row before it."""
+    curves: list[range] = field(default_factory=list)
+    """The columns of each curve, if the table joins several that have rows of their own."""
+    stacked: range = range(0)
+    """The columns in which the rows of several gauges are mixed."""
+    choice_hint: str = ""
+    """Why the user has several columns to choose from."""
     notes: list[Note] = field(default_factory=list)
+    _first_numbers: dict[int, Array] = field(default_factory=dict, init=False)
+
+    def curve_of(self, column: int) -> range:
+        """The columns that have the same rows as this one."""
+        return next((curve for curve in self.curves if column in curve), range(len(self.columns)))
+
+    def description(self) -> dict[str, Any]:
+        """The form and the columns, for `hullslam inspect`."""
+        units = [next(iter(c.units), (c.ending("pressure") or c.ending("time") or ("", None))[1]) for c in self.columns]
+        return {"form": self.form, "columns": [column.full_heading for column in self.columns], "units": units}
 
     def where(self, row: int, column: int = 0) -> str:
         place = f"row {row + 1}" if self.lines is None else f"{self.line_word} {self.lines(column)[row]}"
         return f"{self.label}, {place}"
 
     def title(self, column: int) -> str:
-        heading = self.columns[column].heading
+        heading = self.columns[column].full_heading
         return f"column {heading[:80]!r}" if heading else f"column {column}"
 
     def listing(self, columns: Sequence[int]) -> str:
-        shown = [f"{i} ({self.columns[i].heading[:60]!r})" if self.columns[i].heading else str(i) for i in columns[:24]]
+        headings = {i: self.columns[i].full_heading[:60] for i in columns[:24]}
+        shown = [f"{i} ({heading!r})" if heading else str(i) for i, heading in headings.items()]
         return ", ".join(shown) + (f" and {len(columns) - 24} more" if len(columns) > 24 else "")
 
     def is_clock(self, column: int) -> bool:
         cells = self.sample[column]
         return cells.dtype.is_temporal() or (
-            cells.dtype == pl.String and any(map(numerals.is_clock, cells.drop_nulls().head(5)))
+            cells.dtype == pl.String and any(map(clock.is_clock, cells.drop_nulls().head(5)))
         )
 
     @cached_property
@@ -83,10 +108,15 @@ class RawTable:
         return numerals.marks_shown([pl.concat(texts)] if texts else [])
 
     def first_numbers(self, column: int) -> Array:
-        """The first numbers of a column, well enough to tell whether they rise."""
+        """The first numbers of a column, read well enough to tell whether they rise."""
+        if column not in self._first_numbers:
+            self._first_numbers[column] = self._sample_as_numbers(column)
+        return self._first_numbers[column]
+
+    def _sample_as_numbers(self, column: int) -> Array:
         cells = self.sample[column]
         if self.is_clock(column):
-            return numerals.as_seconds(cells)
+            return clock.as_seconds(cells)
         if cells.dtype != pl.String:
             return numerals.as_plain(cells)
         return numerals.as_written(cells, "," if self._marks == {","} else ".")
@@ -94,7 +124,7 @@ class RawTable:
     def numbers(self, column: int, cells: pl.Series, decimal: str | None, remedy: str) -> Array:
         """The cells as numbers; NaN for those that are none. `remedy` says how to settle the decimal mark."""
         if self.is_clock(column):
-            return numerals.as_seconds(cells)
+            return clock.as_seconds(cells)
         if cells.dtype != pl.String:
             return numerals.as_plain(cells)
         if decimal == "." or (decimal is None and "," not in self._marks and (self._marks or self.separator != ";")):

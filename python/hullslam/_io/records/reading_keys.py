@@ -9,6 +9,7 @@ from hullslam._io.records.time_order import Disorder
 from hullslam._util.errors import InputError
 from hullslam._util.keys import Keys
 from hullslam._util.quantities import parse, parse_unit
+from hullslam.units import Frequency
 
 
 def _column(value: Any) -> str | int:
@@ -48,19 +49,21 @@ class Reading(Keys):
     pressure_column: ColumnKey | None = Field(default=None, alias="pressure")
     """The pressure column's name or 0-based index."""
     time_unit: Annotated[str, _unit_of("time")] | None = None
-    """Where the file states none, as in "ms"."""
+    """The unit of the time, where the file states none, as in "ms"."""
     pressure_unit: Annotated[str, _unit_of("pressure")] | None = None
-    """It may carry a factor, as in "1025 Pa" for kinematic pressure."""
+    """The unit of the pressure, where the file states none. It may carry a factor, as in "50 kPa" for each volt."""
+    sample_rate: Annotated[Frequency, Field(ge=1e-9, le=1e15)] | None = None
+    """The rate of evenly spaced samples, for a file that has no time column or whose times are rounded."""
     baseline: (
         Annotated[Literal["initial"] | float, PlainValidator(_baseline, json_schema_input_type=str | float)] | None
     ) = None
-    """Subtracted from the record: a pressure, or "initial" for the level at which it starts."""
+    """The pressure that is subtracted from the record, or "initial" for the level at which it starts."""
     disorder: Annotated[Disorder, _CASELESS] | None = None
     """Where the time steps back: sort the rows, or let the later rows replace the earlier."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark."""
     sheet: str | None = None
-    """The name of a workbook's sheet."""
+    """The name of a workbook's sheet, or of one surface in a folder that holds several."""
 
 
 class LongKeys(Keys):

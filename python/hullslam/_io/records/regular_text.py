@@ -1,4 +1,4 @@
-"""The quick way through a long, regular table: polars parses its rows straight to numbers."""
+"""The fast path for a long, regular table, whose rows polars parses directly to numbers."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from hullslam._io.records.numerals import marks_shown
 from hullslam._io.records.raw_table import RawTable
 
 LONG = 4_000_000
-"""Bytes above which the quick way is tried."""
+"""The size in bytes above which the fast path is tried."""
 _HEAD, _TAIL = 1_000_000, 200_000
 _SPACE, _LINE_END = ord(" "), ord("\n")
 
@@ -58,4 +58,5 @@ def read_regular(data: bytes, ends: RawTable, layout: Layout) -> RawTable | None
         ends,
         fetch=lambda chosen: [columns[i] for i in chosen],
         lines=lambda _: np.arange(frame.height) + layout.first + 1,
+        text_above=None,
     )

@@ -10,10 +10,11 @@ import polars as pl
 from hullslam._io.records.cells import SEPARATORS, split, split_few
 from hullslam._io.records.grid import Index
 from hullslam._io.records.header import read_header
-from hullslam._io.records.headings import Column
+from hullslam._io.records.headings import Column, is_unit
 from hullslam._io.records.layout import Layout, find_layout, is_ignored
 from hullslam._io.records.numerals import is_marker, is_number
 from hullslam._io.records.raw_table import SAMPLE_ROWS, Note, RawTable
+from hullslam._io.records.settings import is_setting, stated_sampling, stated_units
 from hullslam._util.errors import InputError
 
 _SUMMARY = re.compile(r"(?i)(total|sum|summe|min|max|minimum|maximum|mean|average|peak|std|rms|count|at x)\b")
@@ -59,6 +60,10 @@ class _Body:
             self.note("title", line, "ends in numbers that were passed over; if they are a row, give it a line")
         elif (alike or re.match(r"[-+]?[.,]?[0-9]", cells[0])) and all(c.heading != cells[-1] for c in columns):
             self.note("title", line, "was taken as a title; correct it if it is a row of the table")
+
+    def text_above(self, row: int) -> list[str]:
+        start = max(self.rows[row - 1] + 1 if row else 0, self.rows[row] - _MAX_FOOTER)
+        return self.lines[int(start) : int(self.rows[row])].to_list()
 
     def drop_cut(self, line: int) -> None:
         self.note("cut_row", line, "is cut short and was dropped; complete or delete it")
@@ -158,6 +163,13 @@ class _Body:
         return [pl.concat(part) for part in parts]
 
 
+def _preamble_units(preamble: str) -> dict[str, str]:
+    """The units in settings, or in a remark such as "time in ms, pressure in kPa"."""
+    remarks = re.findall(r"(?i)\b(time|pressure)s?(?: units?)?(?: in |\s*[:=(\[]\s*)([^\s,;)\]]+)", preamble)
+    found = [*stated_units(preamble).items(), *((name.lower(), unit.rstrip(".")) for name, unit in remarks)]
+    return {quantity: unit for quantity, unit in reversed(found) if is_unit(unit)}
+
+
 def read_text(
     label: str,
     lines: pl.Series,
@@ -166,7 +178,7 @@ def read_text(
     line_word: str = "line",
     offset: int = 0,
 ) -> tuple[RawTable, Layout]:
-    """The table in these lines, which follow `offset` others. `ends_line`: the last has its line end."""
+    """The table in these lines, which follow `offset` others. `ends_line` says whether the last has its line end."""
     if lines.str.contains("# ", literal=True).any():
         lines = lines.str.replace(r"^([^#]*[0-9.]) +# .*$", "${1}").zip_with(
             lines.str.contains(r"^\s*[-+]?\.?[0-9]"), lines
@@ -188,7 +200,7 @@ def read_text(
     repeats = body.drop_repeated_headers()
     body.drop_footer()
     body.drop_cut_end(ends_line)
-    if len(titles := rows[rows < layout.first]):
+    if len(titles := rows[rows < layout.first]) and not is_setting(lines[int(titles[-1])]):
         body.note_lost_row(titles[-1], columns)
     head = split_few(
         lines.gather(body.rows[: max(min(SAMPLE_ROWS, 50_000 // len(columns)), 12)]).to_list(), layout.separator
@@ -205,7 +217,10 @@ def read_text(
         form=f"text, separated by {SEPARATORS[layout.separator]}",
         separator=layout.separator,
         restarts=[int(row) for row in np.unique(np.searchsorted(body.rows, repeats)) if 0 < row < len(body.rows)],
-        preamble="\n".join(above[-200:]),
+        preamble=(preamble := "\n".join(above[-200:])),
+        preamble_units=_preamble_units(preamble),
+        sampling=stated_sampling(preamble),
+        text_above=body.text_above,
         header_fault=header_fault,
         notes=body.notes,
     )

@@ -46,6 +46,19 @@ def _diagnose(time: Array, backs: Index) -> Disorder | None:
     return "sort" if len(backs) > 2 and not (np.diff(time) > 0).any() else None
 
 
+def refuse_shared_times(table: RawTable, column: int, time: Array) -> None:
+    """Refuses a table in which most times have three rows or more, which may be different points."""
+    steps = np.diff(time)
+    thrice = (steps[1:] == 0) & (steps[:-1] == 0)
+    if len(time) > 6 and 4 * thrice.sum() > len(time):
+        row = int(np.argmax(thrice))
+        raise InputError(
+            f"{table.where(row, column)}: many rows share each time, such as {time[row]:g} s; save the times with "
+            "more digits or set sample_rate, or, if the rows are different points, name their columns with a table "
+            "load's 'x' and 'y'"
+        )
+
+
 def in_order(table: RawTable, column: int, time: Array, disorder: Disorder | None) -> Index | None:
     """The rows to use, by ascending time; None for all of them as they stand."""
     rows = np.arange(len(time))
@@ -76,5 +89,7 @@ def in_order(table: RawTable, column: int, time: Array, disorder: Disorder | Non
             f"{table.where(restarts[0], column)}: the record restarts at {time[restarts[0]]:g} s, so later rows "
             f'replaced {len(time) - len(rows)} earlier ones; set disorder = "restart" to confirm, or "sort" to keep all'
         )
+        if time[restarts[0]] <= time[0]:
+            message += ". If the parts are stacked gauges or appended curves, give each a label or a file of its own"
         table.notes.append(("restart", message))
     return rows if len(backs) or len(restarts) else None

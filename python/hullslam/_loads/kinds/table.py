@@ -1,9 +1,7 @@
-"""A pressure from a table: one gauge, several gauges, or a long table from CFD."""
+"""A pressure from a file: one gauge, several gauges, or a long table or a series of surfaces from CFD."""
 
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import product
+from collections.abc import Generator
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -11,10 +9,15 @@ import polars as pl
 from pydantic import Field, PlainSerializer, PrivateAttr, ValidationInfo, WithJsonSchema, model_validator
 
 from hullslam._io.records.frames import as_lists
+from hullslam._io.records.reader import read_record
 from hullslam._io.records.reading_keys import ColumnKey, LongKeys, Reading
-from hullslam._io.records.record import Record, read_record
+from hullslam._io.records.record import Record
 from hullslam._io.records.sources import located
-from hullslam._loads.kinds.map_field import PressureMap
+from hullslam._io.records.surfaces.cropping import EVERYWHERE, Extent
+from hullslam._io.records.surfaces.reader import read_surfaces
+from hullslam._io.records.surfaces.series import Series, find_series
+from hullslam._loads.kinds.table_samples import Samples, acting_samples
+from hullslam._loads.kinds.table_warnings import map_warnings, record_warnings, time_warnings
 from hullslam._plugin_api.load import Interval, Load
 from hullslam._util import limits
 from hullslam._util.arrays import Array
@@ -24,8 +27,7 @@ from hullslam.units import Length
 
 _READING = frozenset([*Reading.model_fields, *LongKeys.model_fields, "gauges"])
 READING_KEYS = _READING | {"file", "pressure"}
-"""The keys that need the file."""
-_JUMP = 0.02
+"""The keys that cannot be changed without reading the file again."""
 _Source = Annotated[
     Any,
     WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "object"}, {"type": "array"}]}),
@@ -43,74 +45,73 @@ class Gauge(Keys):
     y: Length = 0.0
 
 
-@dataclass(frozen=True, eq=False)
-class _Samples:
-    """The record as it was read, and as it acts once cut and scaled."""
-
-    record: Record
-    source: Any
-    time: Array
-    pressure: Array
-    field: PressureMap | None
-
-
-def _cut(record: Record, window: tuple[float, float]) -> tuple[Array, Array]:
-    time, (start, end) = record.time, window
-    if end <= time[0] or start >= time[-1]:
-        raise InputError(
-            f"window [{start:g}, {end:g}] s lies outside the record, which runs from {time[0]:g} to {time[-1]:g} s; "
-            'move it, or write its unit, as in "20 ms"'
-        )
-    first, last = max(start, time[0]), min(end, time[-1])
-    after, until = np.searchsorted(time, first, side="right"), np.searchsorted(time, last, side="left")
-
-    def at(t: float, i: np.intp) -> Array:
-        part = (t - time[i - 1]) / (time[i] - time[i - 1])
-        return np.asarray((1 - part) * record.pressure[:, i - 1 : i] + part * record.pressure[:, i : i + 1])
-
-    pressure = np.hstack([at(first, after), record.pressure[:, after:until], at(last, until)])
-    return np.r_[first, time[after:until], last] - start, pressure
-
-
 class Table(Load, LongKeys, Reading):
-    """A measured or computed record, straight between its samples and zero outside them."""
+    """A measured or computed record, which is linear between its samples and zero outside them."""
 
     kind: ClassVar[str] = "table"
 
     file: _Source = Field(repr=False)
-    """A text, xlsx or Parquet file, a DataFrame, or columns as lists."""
+    """The file of a record, a .pvd file or a folder of surfaces, a DataFrame, or columns as lists."""
     scale: Annotated[Number, Field(ge=-1e12, le=1e12)] = 1.0
-    """Factor on the pressure."""
+    """A factor on the pressure."""
     window: Interval | None = None
     """[from, to] in the table's own times: only this piece acts, and it starts at 0."""
     gauges: Annotated[tuple[Gauge, ...], Field(min_length=1, max_length=limits.COLUMNS)] | None = None
-    """For a pressure map from a table with a column for each gauge."""
+    """The places of the gauges, for a pressure map from a table that has a column for each."""
 
-    _samples: _Samples = PrivateAttr()
+    _source: Any = PrivateAttr()
+    """The file's full path, or the table in memory."""
+    _series: Series | None = PrivateAttr(default=None)
+    _panel_extent: Extent = PrivateAttr(default=EVERYWHERE)
+    _loaded: Samples | None = PrivateAttr(default=None)
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
         # A finished load passes through here again when it is put into a case.
-        if hasattr(self, "_samples"):
+        if hasattr(self, "_source"):
             return self
         self._check_map_keys()
         context = info.context if isinstance(info.context, dict) else {}
-        source, record = context.get("table") or (located(self.file, context), None)
-        if record is None:
+        self._source, earlier = context.get("table") or (located(self.file, context), None)
+        self._series = earlier._series if earlier else find_series(self._source, self)
+        if self._series:
+            self._check_series_keys()
+        if earlier and earlier._loaded:
+            self._loaded = self._sampled(earlier._loaded.record, earlier._loaded.extent)
+        elif not self._series:
             columns = [gauge.column for gauge in self.gauges or ()]
-            record = read_record(source, self, columns, None if columns else self)
-        time, pressure = _cut(record, self.window) if self.window else (record.time, record.pressure)
-        if time[0] == time[-1]:
-            raise InputError("window is too short to hold any pressure; widen it")
-        pressure = pressure if self.scale == 1 else pressure * self.scale
-        points = np.array([(gauge.x, gauge.y) for gauge in self.gauges]) if self.gauges else record.points
-        if points is not None and np.abs(points).max() > 1e4:
-            raise InputError(
-                f"a point of the map is {np.abs(points).max():g} m from the origin; check the unit of x and y"
-            )
-        field = PressureMap(time, points, pressure) if points is not None and len(points) > 1 else None
-        self._samples = _Samples(record, source, time, pressure, field)
+            record = read_record(self._source, self, columns, None if columns else self, self.scale != 1)
+            self._loaded = self._sampled(record, EVERYWHERE)
         return self
+
+    def _sampled(self, record: Record, extent: Extent) -> Samples:
+        points = np.array([(gauge.x, gauge.y) for gauge in self.gauges]) if self.gauges else record.points
+        return acting_samples(record, self._source, extent, points, self.window, self.scale)
+
+    @property
+    def _samples(self) -> Samples:
+        """A series of surfaces is read when the panels are known, since only the part over them is kept."""
+        loaded, series = self._loaded, self._series
+        if series:
+            extent = self.region.x or self._panel_extent[0], self.region.y or self._panel_extent[1]
+            if loaded is None or not loaded.covers(extent):
+                loaded = self._loaded = self._sampled(read_surfaces(series, self, self.length_unit, extent), extent)
+        assert loaded
+        return loaded
+
+    def _over(self, panels: Extent) -> Self:
+        """The load with the part of its surface that lies over these panels read in."""
+        if self._series is None or (panels == self._panel_extent and self._loaded):
+            return self
+        copy = self.model_copy()
+        copy._panel_extent = panels
+        copy._loaded = copy._samples
+        return copy
+
+    def _check_series_keys(self) -> None:
+        for key in ("gauges", "x", "y", "time", "disorder", "decimal"):
+            if getattr(self, key) is not None:
+                raise InputError(f"{self.file} is a series of surfaces, which needs no {key!r}; leave it out")
 
     def _check_map_keys(self) -> None:
         long = self.x is not None or self.y is not None
@@ -147,53 +148,17 @@ class Table(Load, LongKeys, Reading):
         return field.corners() if field else time[np.r_[True, np.diff(time) > 0]]
 
     def warnings(self) -> list[tuple[str, str]]:
-        return [*self._samples.record.notes, *self._time_warnings(), *self._map_warnings()]
+        samples = self._samples
+        return [
+            *samples.record.notes,
+            *record_warnings(samples.record, self.window, self.scale),
+            *time_warnings(samples, self.start),
+            *map_warnings(samples, self.region),
+        ]
 
-    def _time_warnings(self) -> Iterator[tuple[str, str]]:
-        time, pressure = self._samples.time, self._samples.pressure
-        peak = max(pressure.max(), -pressure.min())
-        for end, words in ((0, "jumps from zero to {} at its start"), (-1, "drops from {} to zero at its end")):
-            if abs(level := pressure[np.abs(pressure[:, end]).argmax(), end]) > _JUMP * peak:
-                size = f"{level / 1e3:.4g} kPa ({abs(level) / peak:.0%} of its peak, above {_JUMP:.0%})"
-                yield (
-                    "table_jump",
-                    (
-                        f"the table {words.format(size)}, at {time[end]:g} s, which strikes the structure; "
-                        "if that is not meant, set 'baseline' or 'window', or end the record at zero"
-                    ),
-                )
-        if time[0] + self.start > 2 * (time[-1] - time[0]):
-            yield (
-                "late_start",
-                (
-                    f"the table acts from {time[0] + self.start:g} s but lasts only {time[-1] - time[0]:g} s, "
-                    "and a run starts at 0; set 'window' to bring it to 0"
-                ),
-            )
-
-    def _map_warnings(self) -> Iterator[tuple[str, str]]:
-        if (field := self._samples.field) is None:
-            return
-        if not field.followed:
-            yield (
-                "map_pulses",
-                (
-                    "the gauges show different numbers of pulses, so only the highest is followed from gauge to gauge "
-                    "and the others may be flattened between them; give each slam a load of its own with 'window'"
-                ),
-            )
-        # A side that the region leaves open reaches as far as the panels do, which a load cannot know.
-        spans = [span or (-1e6, 1e6) for span in (self.region.x, self.region.y)]
-        gap = np.hypot(*field.mesh.locate(*np.array(list(product(*spans))).T).beyond).max()
-        if gap > 1e-3:
-            reach = f"the region reaches {gap:.3g} m" if gap < 1e5 else "the load's panels may reach"
-            yield (
-                "beyond_gauges",
-                (
-                    f"{reach} beyond the outermost gauges, where the nearest record is taken to travel on at full "
-                    "height; add gauges, or set 'region' within them"
-                ),
-            )
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        """Leaves out `sample_rate` where it is not set, so that sweeps stored without that key keep their identity."""
+        return (item for item in super().__iter__() if item[0] != "sample_rate" or item[1] is not None)
 
     def _keys(self, *without: str) -> dict[str, Any]:
         return self.model_dump(exclude={"file", *without}, exclude_unset=True)
@@ -208,11 +173,10 @@ class Table(Load, LongKeys, Reading):
         )
         reading = _READING | {"pressure"}
         kept = same and all(value == old.get(key) for key, value in keys.items() if key in reading)
-        source = self._samples.source if same else keys["file"]
-        context = {"table": (source, self._samples.record if kept else None)}
+        context = {"table": (self._source if same else located(keys["file"], None), self if kept else None)}
         with input_errors():
             copy = self.model_validate({"file": self.file, **old, **keys}, context=context)
-        copy._water_density = self.water_density
+        copy._water_density, copy._panel_extent = self.water_density, self._panel_extent
         return copy
 
     def _stored(self) -> tuple[dict[str, Any], pl.DataFrame]:

@@ -1,29 +1,28 @@
 """Variants as they are typed: in a table file, or on the command line."""
 
-import csv
 import io
 import json
 import os
 import re
 import tomllib
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
 
+from hullslam._case.case import Case
 from hullslam._case.dotted import Slot
 from hullslam._io.fork import fork_safe
-from hullslam._io.records.decoding import WORKBOOK_MARKS, as_utf8, line_in_other_script, read_bytes
+from hullslam._io.records.decoding import read_bytes
+from hullslam._io.records.listing import Listing, is_remark, is_text, read_listing
 from hullslam._util import limits
 from hullslam._util.errors import InputError
 from hullslam._util.paths import as_path
 from hullslam._util.quantities import plain
 
 _HEADING = re.compile(r"\s*([^\s(\[]+)\s*[(\[]\s*([^\d\s][^)\]]*?)\s*[)\]]\s*")
-# Beside semicolons, 1.250 may be a thousand and a quarter.
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}(?![\de,]).*")
-# Not a spreadsheet's #DIV/0! or #N/A, which must not make its row vanish.
-_COMMENT = re.compile(r"#(?![A-Z][^\s,;]*[!?]|N/[AVD]|###+\s*(?:[,;\t]|$))")
 
 
 def without_unit(heading: Any) -> tuple[Any, str | None]:
@@ -47,87 +46,82 @@ def typed(text: str, slot: Slot) -> Any:
     return text
 
 
-def _from_text(label: str, data: bytes) -> list[tuple[str, pl.Series]]:
-    # Excel's note of the separator is blanked, which keeps the lines' numbers.
-    text = re.sub(r"\Asep=.", "", as_utf8(data, label).decode())
-    if number := line_in_other_script(data):
-        raise InputError(f"{label}, line {number}: the text is in an encoding that cannot be told; save it as UTF-8")
-    first = next((line for line in io.StringIO(text) if line.strip() and not _COMMENT.match(line)), "")
-    # One column has no separator, and a comma in it is then a decimal mark or part of a list.
-    separator = next((mark for mark in "\t;," if mark in first), "\t")
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    names: list[str] = []
-    columns: list[list[str | None]] = []
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            if not any(cells) or _COMMENT.match(cells[0]):
-                continue
-            if not names:
-                names, columns = cells, [[] for _ in cells]
-                continue
-            if len(cells) != len(names):
-                raise InputError(
-                    f"{label}, line {reader.line_num}: it has {len(cells)} cells and the header {len(names)}; "
-                    "give one for each key, and put a cell that holds the separator in quotes"
-                )
-            for column, cell in zip(columns, cells, strict=True):
-                column.append(cell or None)
-    except csv.Error as error:
-        raise InputError(f"{label}, line {reader.line_num}: {error}; check its quotes") from None
-    if separator != ",":
-        _refuse_mixed_marks(label, [cell for column in columns for cell in column if cell])
-    found = zip(names, columns, strict=True)
-    return [(name, pl.Series(column, dtype=pl.String)) for name, column in found if name or any(column)]
+@dataclass(frozen=True)
+class VariantTable:
+    """A file's variants. Iterating gives each key, with any unit in brackets, and its cells."""
+
+    columns: list[tuple[str, pl.Series]]
+    rows: list[int] | None = None
+    """The row of each variant in the file."""
+    headings: dict[str, str] = field(default_factory=dict)
+    """The heading of each key, as the file spells it."""
+
+    def __iter__(self) -> Iterator[tuple[str, pl.Series]]:
+        return iter(self.columns)
+
+    def located(self, variant: int, error: str | None) -> str | None:
+        """A variant's error, followed by its row and by the column of any key that the error names."""
+        if error is None or self.rows is None:
+            return error
+        named = [repr(heading) for key, heading in self.headings.items() if re.search(rf"{re.escape(key)}\b", error)]
+        return f"{error} (row {self.rows[variant]}{''.join(f', column {heading}' for heading in named)})"
 
 
-def _refuse_mixed_marks(label: str, cells: list[str]) -> None:
-    comma = next((cell for cell in cells if re.match(r"[-+]?\d+,\d", cell)), None)
-    if comma and (point := next(filter(_THOUSANDS.fullmatch, cells), None)):
-        raise InputError(f"{label}: beside {comma!r}, the point in {point!r} may mark thousands; use one decimal mark")
+def _is_heading(heading: str) -> bool:
+    key = without_unit(heading)[0]
+    first, dot, rest = key.partition(".")
+    return first.lower() in Case.model_fields and bool(rest or not dot) and " " not in key
 
 
-def _from_workbook(label: str, data: bytes) -> list[tuple[str, pl.Series]]:
-    import fastexcel
+def _key_name(heading: str, is_key: Callable[[str], bool]) -> str:
+    """A plugin's key may have capitals, so a heading is put in lower case only if it is no key as it stands."""
+    key = without_unit(heading)[0]
+    return heading if is_key(key) else heading.replace(key, key.lower(), 1)
 
-    try:
-        book = fastexcel.read_excel(data)
-        texts, numbers = (book.load_sheet(0, dtypes=kind).to_polars() for kind in ("string", "float"))
-    except fastexcel.FastExcelError as error:
-        raise OSError(error) from None
-    # Read as text, a number loses digits.
-    table = pl.DataFrame(
-        number.cast(pl.String)
-        .str.strip_suffix(".0")
-        .zip_with(text.cast(pl.Float64, strict=False).is_not_null(), text)
-        .zip_with(number.is_not_null(), text)
-        for text, number in zip(texts, numbers, strict=True)
-    ).filter(pl.any_horizontal(pl.all().is_not_null()))
-    columns = [cells for cells in table if not (cells.name.startswith("__UNNAMED__") and cells.is_null().all())]
-    # The reader gives an error such as #DIV/0! as an empty cell, which would keep the case's value unnoticed.
-    if (gaps := next(filter(pl.Series.null_count, columns), None)) is not None:
-        fault = f"{label}: variant {gaps.is_null().arg_max()} has an empty cell or an error under {gaps.name!r}"
-        raise InputError(f"{fault}; fill it in, or save as CSV, where an empty cell keeps the case's value")
-    return [(cells.name, cells) for cells in columns]
+
+def _column(listing: Listing, index: int, is_key: Callable[[str], bool]) -> tuple[str, pl.Series]:
+    heading, unit = listing.headings[index], listing.units[index]
+    name = _key_name(plain(heading), is_key)
+    if unit and (own := without_unit(name)[1]) not in (None, unit):
+        raise InputError(f"{listing.label}: column {heading!r} has two units, {own} and {unit}; keep one")
+    # The library gives an error such as #DIV/0! as an empty cell, which would keep the case's value unnoticed.
+    if (row := next((row for row, column in listing.errors if column == index), None)) is not None:
+        fault = f"{listing.where(row, index)}: variant {row} has an empty cell or an error"
+        raise InputError(f"{fault}; give it a value, or save the table as CSV")
+    cells = listing.columns[index] if is_text(name) else listing.numbers(index)
+    return f"{without_unit(name)[0]} ({unit})" if unit else name, pl.Series(
+        [cell or None for cell in cells], dtype=pl.String
+    )
 
 
 @fork_safe
-def read_variants(path: str | os.PathLike[str]) -> list[tuple[str, pl.Series]]:
-    """The headings and cells of delimited text, Parquet or a workbook's first sheet."""
+def _read(path: str | os.PathLike[str]) -> Listing | list[tuple[str, pl.Series]]:
     data = read_bytes(as_path(path), limits.TABLE_BYTES)
+    if not data.startswith(b"PAR1"):
+        return read_listing(str(path), data, _is_heading, prefer_first_sheet=True)
     try:
-        if data.startswith(WORKBOOK_MARKS):
-            return _from_workbook(str(path), data)
-        if data.startswith(b"PAR1"):
-            return [(cells.name, cells) for cells in pl.read_parquet(io.BytesIO(data))]
+        return [(cells.name, cells) for cells in pl.read_parquet(io.BytesIO(data))]
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = str(error).partition("\n")[0]
         raise InputError(f"{path} cannot be read ({cause}); save it again") from None
-    return _from_text(str(path), data)
+
+
+def read_variants(path: str | os.PathLike[str], is_key: Callable[[str], bool] = str.islower) -> VariantTable:
+    """The table in delimited text, Parquet or a workbook. `is_key` says whether the case has a key as it is spelt."""
+    if not isinstance(listing := _read(path), Listing):
+        return VariantTable(listing)
+    used = [
+        i
+        for i, heading in enumerate(listing.headings)
+        if (heading or any(listing.columns[i])) and not is_remark(heading)
+    ]
+    columns = [_column(listing, i, is_key) for i in used]
+    headings = {without_unit(name)[0]: listing.headings[i] for (name, _), i in zip(columns, used, strict=True)}
+    return VariantTable(columns, listing.rows, headings)
 
 
 def _split(text: str) -> list[str]:
-    """At the commas outside brackets and quotes."""
+    """Splits the text at the commas outside brackets and quotes."""
     values, depth = [""], 0
     for piece in re.findall(r'"[^"]*"(?=\s*(?:[,:\]}]|$))|.', text, re.DOTALL):
         depth += (piece in ("[", "{")) - (piece in ("]", "}"))

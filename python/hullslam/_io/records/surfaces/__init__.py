@@ -1,0 +1,1 @@
+"""The pressure on a CFD surface, with one file for each instant."""
