@@ -7,6 +7,7 @@ mod job;
 mod load;
 mod panel;
 mod plastic;
+mod seaway;
 
 use pyo3::prelude::*;
 
@@ -20,5 +21,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<load::Signal>()?;
     module.add_class::<panel::Panel>()?;
     plastic::register(module)?;
+    seaway::register(module)?;
     Ok(())
 }
