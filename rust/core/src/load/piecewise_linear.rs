@@ -1,4 +1,4 @@
-//! Values that run straight between times.
+//! Histories that are linear between given times.
 
 use crate::control::{Control, Error, Result};
 use crate::linalg::largest;
@@ -104,9 +104,31 @@ impl PiecewiseLinear {
         }
     }
 
+    /// The index of the end of the linear piece that holds `time`.
+    #[inline(always)]
+    fn next(&self, time: f64, side: Side) -> usize {
+        self.times.partition_point(|&t| if side == Side::Before { t < time } else { t <= time })
+    }
+
+    /// The end of the linear piece that holds `time`.
+    pub fn next_time(&self, time: f64, side: Side) -> f64 {
+        self.times.get(self.next(time, side)).copied().unwrap_or(f64::INFINITY)
+    }
+
+    pub fn slope(&self, time: f64, side: Side, into: &mut [f64]) {
+        let next = self.next(time, side);
+        if next == 0 || next == self.times.len() {
+            return into.fill(0.0);
+        }
+        let rate = (self.times[next] - self.times[next - 1]).recip();
+        for ((slope, a), b) in into.iter_mut().zip(self.row(next - 1)).zip(self.row(next)) {
+            *slope = (b - a) * rate;
+        }
+    }
+
     #[inline(always)]
     pub fn at(&self, time: f64, side: Side, into: &mut [f64]) {
-        let next = self.times.partition_point(|&t| if side == Side::Before { t < time } else { t <= time });
+        let next = self.next(time, side);
         if next == 0 {
             into.fill(0.0);
         } else if next == self.times.len() {

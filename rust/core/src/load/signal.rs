@@ -11,6 +11,8 @@ pub struct Signal {
 /// The integral up to each time, with an index that finds a time in a few steps.
 struct Impulse {
     sums: Vec<f64>,
+    /// Half the slope of each linear piece.
+    half_slopes: Vec<f64>,
     per_second: f64,
     /// For each even slice of the duration, how many times lie before it.
     before: Vec<usize>,
@@ -25,7 +27,8 @@ impl Impulse {
         let mut before = vec![0; times.len() + 3];
         times.iter().for_each(|time| before[((time - times[0]) * per_second) as usize + 1] += 1);
         (1..before.len()).for_each(|k| before[k] += before[k - 1]);
-        Self { sums, per_second, before }
+        let half_slope = |k: usize| (values[k] - values[k - 1]) / (2.0 * (times[k] - times[k - 1]));
+        Self { sums, half_slopes: (1..times.len()).map(half_slope).collect(), per_second, before }
     }
 }
 
@@ -37,7 +40,7 @@ impl Signal {
     /// A function that gives the integral up to a time.
     pub fn impulse(&self) -> impl Fn(f64) -> f64 + '_ {
         let (PiecewiseLinear { times, values, .. }, last) = (&*self.track, self.track.times.len() - 1);
-        let Impulse { sums, per_second, before } = self.impulse.get_or_init(|| Impulse::new(&self.track));
+        let Impulse { sums, half_slopes, per_second, before } = self.impulse.get_or_init(|| Impulse::new(&self.track));
         move |time| {
             if time <= times[0] {
                 return 0.0;
@@ -48,7 +51,7 @@ impl Signal {
             let slice = ((time - times[0]) * per_second) as usize;
             let k = before[slice] + times[before[slice]..before[slice + 1]].partition_point(|&t| t <= time) - 1;
             let since = time - times[k];
-            sums[k] + since * (values[k] + (values[k + 1] - values[k]) * since / (2.0 * (times[k + 1] - times[k])))
+            sums[k] + since * (values[k] + half_slopes[k] * since)
         }
     }
 }

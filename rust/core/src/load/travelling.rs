@@ -4,11 +4,24 @@
 //! a peak narrower than a cell still delivers its whole force.
 
 use super::{Cover, PiecewiseLinear, Signal};
+use crate::basis::Row;
 use crate::control::{Control, Result};
-use crate::linalg::add_scaled;
+use crate::linalg::{dot, vectorised};
 use crate::quadrature::even;
 
 const TOLERANCE: f64 = 2e-4;
+
+/// Turns a row of functions for each cell into a row of cells for each function.
+fn transposed(cells: &[Row], functions: usize) -> Vec<Row> {
+    let mut rows = vec![Row::default(); functions];
+    for (cell, (function, value)) in cells.iter().enumerate().flat_map(|(k, row)| row.entries().map(move |e| (k, e))) {
+        let row = &mut rows[function];
+        row.first = if row.values.is_empty() { cell } else { row.first };
+        row.values.resize(cell - row.first, 0.0);
+        row.values.push(value);
+    }
+    rows
+}
 
 pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<PiecewiseLinear> {
     let delays = covers.each_ref().map(|cover| {
@@ -39,10 +52,11 @@ pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<
     times.dedup();
 
     let impulse = signal.impulse();
-    // A cell crossed in less time than a clock can tell takes the mean over a time that it can.
+    // If a cell is crossed in a time that is lost to round-off, it takes the mean over a slightly longer time.
     let crossing = edges[1] - edges[0];
+    let per_crossing = crossing.recip();
     let blur = 1e-9 * end.abs().max(times[0].abs()).max(1e-3);
-    let mut line = vec![0.0; size];
+    let (functions, mut line) = (transposed(&cells, size), vec![0.0; size]);
     let (own, mut means) = (&signal.track, vec![0.0; cells.len()]);
     let (begin, still) =
         (own.times[0], if own.values[own.values.len() - 1] == 0.0 { own.end() } else { f64::INFINITY });
@@ -61,10 +75,18 @@ pub fn track(signal: &Signal, covers: &[Cover; 2], control: &Control) -> Result<
                     let (local, before) = (time - lag - edges[k + 1], passed);
                     passed = impulse(local);
                     let brief = || (impulse(local + blur) - passed) / blur;
-                    means[k] = if crossing.abs() > blur { (before - passed) / crossing } else { brief() };
+                    means[k] = if crossing.abs() > blur { (before - passed) * per_crossing } else { brief() };
                 }
-                line.fill(0.0);
-                under.for_each(|k| add_scaled(&mut line[cells[k].first..], means[k], &cells[k].values));
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        for (force, function) in line.iter_mut().zip(&functions) {
+                            let (low, high) = (under.start.max(function.first), under.end.min(function.end()));
+                            let weights = function.values.get(low - function.first..).unwrap_or_default();
+                            *force = if low < high { dot(&means[low..high], weights) } else { 0.0 };
+                        }
+                    },
+                );
                 for (j, share) in strip.entries() {
                     line.iter()
                         .enumerate()

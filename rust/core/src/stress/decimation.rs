@@ -1,4 +1,4 @@
-//! Keeps from the envelope the samples that lie on a straight line between others.
+//! Drops the samples that lie on a straight line between others, before they reach the envelope.
 //!
 //! Deflection is linear in a sample and von Mises stress is convex, so neither peaks inside a straight stretch.
 
@@ -16,15 +16,14 @@ pub struct Decimator {
     /// The last sample stays only if the next one leaves the line.
     times: Vec<f64>,
     samples: Vec<f64>,
-    /// Of the line from the last sample but one. Empty after a jump.
+    /// The slope of the line from the last sample but one. It is empty after a jump.
     slope: Vec<f64>,
-    miss: Vec<f64>,
 }
 
 impl Decimator {
     pub fn new(coordinates: usize, expected_peak: f64) -> Self {
         let peaks = [expected_peak * expected_peak, 0.0];
-        Self { coordinates, peaks, times: vec![], samples: vec![], slope: vec![], miss: vec![] }
+        Self { coordinates, peaks, times: vec![], samples: vec![], slope: vec![] }
     }
 
     #[inline(always)]
@@ -34,14 +33,13 @@ impl Decimator {
     }
 
     #[inline(always)]
-    fn is_on_the_line(&mut self, time: f64, sample: &[f64]) -> bool {
+    fn is_on_the_line(&self, time: f64, sample: &[f64]) -> bool {
         let Some(origin) = self.times.len().checked_sub(2).filter(|_| !self.slope.is_empty()) else { return false };
         let (elapsed, from) = (time - self.times[origin], &self.samples[origin * sample.len()..]);
-        self.miss.resize(sample.len(), 0.0);
-        for (((miss, value), from), slope) in self.miss.iter_mut().zip(sample).zip(from).zip(&self.slope) {
-            *miss = value - from - slope * elapsed;
-        }
-        self.squares(&self.miss).iter().zip(self.peaks).all(|(&miss, peak)| miss <= TOLERANCE * TOLERANCE * peak)
+        [0..self.coordinates, self.coordinates..sample.len()].into_iter().zip(self.peaks).all(|(part, peak)| {
+            let (sample, from, slope) = (&sample[part.clone()], &from[part.clone()], &self.slope[part]);
+            pulp::Arch::new().dispatch(SquaredDistance { sample, from, slope, elapsed }) <= TOLERANCE * TOLERANCE * peak
+        })
     }
 
     #[inline(always)]
@@ -88,11 +86,37 @@ impl Decimator {
     }
 }
 
+/// The squared distance of `sample` from `from + slope * elapsed`.
+struct SquaredDistance<'a> {
+    sample: &'a [f64],
+    from: &'a [f64],
+    slope: &'a [f64],
+    elapsed: f64,
+}
+
+impl pulp::WithSimd for SquaredDistance<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> f64 {
+        let [sample, from, slope] = [self.sample, self.from, self.slope].map(S::as_simd_f64s);
+        let (elapsed, mut sum) = (simd.splat_f64s(self.elapsed), simd.splat_f64s(0.0));
+        for ((&value, &from), &slope) in sample.0.iter().zip(from.0).zip(slope.0) {
+            let miss = simd.mul_add_e_f64s(slope, elapsed, simd.sub_f64s(from, value));
+            sum = simd.mul_add_e_f64s(miss, miss, sum);
+        }
+        let rest = sample.1.iter().zip(from.1).zip(slope.1);
+        rest.fold(simd.reduce_sum_f64s(sum), |sum, ((value, from), slope)| {
+            sum + (from - value + slope * self.elapsed).powi(2)
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn sieved(history: impl Fn(f64) -> [f64; 2]) -> Vec<[f64; 2]> {
+    fn decimated(history: impl Fn(f64) -> [f64; 2]) -> Vec<[f64; 2]> {
         let (mut decimator, mut kept) = (Decimator::new(1, 0.0), vec![]);
         let mut take = |_: &[f64], samples: &[f64]| kept.extend_from_slice(samples.as_chunks().0);
         (0..=20_000).map(|k| k as f64 / 2000.0).for_each(|time| decimator.offer(time, &history(time), &mut take));
@@ -102,7 +126,7 @@ mod tests {
 
     #[test]
     fn few_samples_hold_the_peaks_of_both_parts_whatever_their_scales() {
-        let kept = sieved(|time| [1e6 * time.sin(), 1e-3 * (3.0 * time).sin()]);
+        let kept = decimated(|time| [1e6 * time.sin(), 1e-3 * (3.0 * time).sin()]);
         assert!(kept.len() < 1500);
         for (part, peak) in [1e6, 1e-3].into_iter().enumerate() {
             assert!(kept.iter().any(|sample| sample[part] > (1.0 - TOLERANCE / 3.0) * peak));
@@ -111,7 +135,7 @@ mod tests {
 
     #[test]
     fn a_spike_of_one_sample_is_kept() {
-        let kept = sieved(|time| [time + if time == 4.0 { 0.02 } else { 0.0 }, 0.0]);
+        let kept = decimated(|time| [time + if time == 4.0 { 0.02 } else { 0.0 }, 0.0]);
         assert!(kept.contains(&[4.02, 0.0]) && kept.len() < 10);
     }
 }

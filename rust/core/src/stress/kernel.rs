@@ -1,4 +1,4 @@
-//! The hot loop: finds when each point of a sheet peaks. Vectors run over time.
+//! The hot loop: finds when each point of a patch peaks. Vectors run over time.
 
 use super::BLOCK;
 use super::patch::Patch;

@@ -2,6 +2,7 @@
 //!
 //! Steps end at every corner of the load, so the convolution is exact whatever the caller's step.
 
+use super::forces::Forces;
 use super::oscillator::{State, Stepper};
 use super::step_control::StepControl;
 use super::system::System;
@@ -11,10 +12,10 @@ use crate::load::{Side, Stop};
 
 pub struct TimeSettings {
     pub start: f64,
-    /// None: until the ringing is over, but at least until `min_end`.
+    /// With None, the run lasts until the vibration has decayed, and at least until `min_end`.
     pub end: Option<f64>,
     pub min_end: f64,
-    /// Outputs fall on its multiples. None: every sample is an output.
+    /// Outputs fall on its multiples. With None, every sample is an output.
     pub step: Option<f64>,
     /// Ascending times that must be sampled.
     pub required_times: Vec<f64>,
@@ -36,7 +37,7 @@ struct Arrival {
 }
 
 /// The times ahead at which a step must end.
-struct Agenda<'a> {
+struct Schedule<'a> {
     time_settings: &'a TimeSettings,
     stops: &'a [Stop],
     required_times: &'a [f64],
@@ -45,20 +46,20 @@ struct Agenda<'a> {
     next_output: f64,
 }
 
-impl Agenda<'_> {
+impl Schedule<'_> {
     /// Where a step of about this length ends.
     fn arrive(&mut self, now: f64, step: f64) -> (f64, Arrival) {
-        let blur = 1e-9 * step.min(1e-2) + 8.0 * f64::EPSILON * now.abs();
-        while self.required_times.first().is_some_and(|&mark| mark <= now + blur) {
+        let round_off = 1e-9 * step.min(1e-2) + 8.0 * f64::EPSILON * now.abs();
+        while self.required_times.first().is_some_and(|&required| required <= now + round_off) {
             self.required_times = &self.required_times[1..];
         }
         let or_never = |time: Option<f64>| time.unwrap_or(f64::INFINITY);
         let end = or_never(self.time_settings.end);
         let output = or_never(self.time_settings.step.map(|step| self.next_output * step));
-        let output = if output > end - blur { end } else { output };
-        let mark = or_never(self.required_times.first().copied());
-        let fixed = if mark < output - blur { mark } else { output };
-        let (mut time, mut arrival) = if fixed <= now + step * (1.0 + 1e-6) + blur {
+        let output = if output > end - round_off { end } else { output };
+        let required = or_never(self.required_times.first().copied());
+        let fixed = if required < output - round_off { required } else { output };
+        let (mut time, mut arrival) = if fixed <= now + step * (1.0 + 1e-6) + round_off {
             (fixed, Arrival { output: fixed == output, sample: true, ..Default::default() })
         } else {
             (now + step, Arrival::default())
@@ -67,7 +68,7 @@ impl Agenda<'_> {
             (time, arrival) = (switch, Arrival::default());
         }
         while let Some(stop) = self.stops.first().filter(|stop| stop.time <= time) {
-            let apart = stop.time < time - blur && stop.time > now + blur;
+            let apart = stop.time < time - round_off && stop.time > now + round_off;
             if (stop.jump && stop.time < time) || (apart && time - now > stop.slack) {
                 (time, arrival) = (stop.time, Arrival::default());
             }
@@ -86,7 +87,7 @@ impl Agenda<'_> {
     }
 }
 
-struct March<'a, 'b> {
+struct Integrator<'a, 'b> {
     system: &'a System,
     sink: &'a mut Sink<'b>,
     every_sample_is_output: bool,
@@ -95,19 +96,19 @@ struct March<'a, 'b> {
     wet: bool,
     now: State,
     before: State,
-    input: Vec<f64>,
+    forces: Forces,
     sampled_at: f64,
     /// While `before` is no sample: the last sample's coordinates, and their slope just after it.
     line: Option<(Vec<f64>, Vec<f64>)>,
 }
 
-impl March<'_, '_> {
+impl Integrator<'_, '_> {
     #[inline(always)]
     fn advance(&mut self, time: f64, side: Side) {
         std::mem::swap(&mut self.now, &mut self.before);
         self.now.time = time;
         if self.wet {
-            self.system.forces(time, side, &mut self.input, &mut self.now.force);
+            self.forces.at(self.system, time, side, &mut self.now.force);
         } else {
             self.now.force.fill(0.0);
         }
@@ -121,12 +122,12 @@ impl March<'_, '_> {
             return (self.sink)(state, output);
         }
         let mut turned = state.clone();
-        self.system.turn(&mut turned.y, true);
+        self.system.convert(&mut turned.y, true);
         (self.sink)(&turned, output)
     }
 
     /// Samples the previous time if the response turned there, and this one if it is due.
-    fn pick(&mut self, step_control: &StepControl, due: bool, output: bool) -> Result<()> {
+    fn choose_samples(&mut self, step_control: &StepControl, due: bool, output: bool) -> Result<()> {
         let elapsed = self.now.time - self.sampled_at;
         if self.line.as_ref().is_some_and(|(origin, slope)| step_control.strays(&self.now.y, origin, slope, elapsed)) {
             self.sample(true, self.every_sample_is_output)?;
@@ -147,8 +148,8 @@ impl March<'_, '_> {
         let [from, to] = [self.wet, !self.wet].map(|wet| &self.steppers[usize::from(wet)].oscillators.omega);
         self.wet = !self.wet;
         self.now.v.iter_mut().zip(from).filter(|pair| pair.1.is_finite()).for_each(|(v, omega)| *v *= omega);
-        self.system.turn(&mut self.now.y, self.wet);
-        self.system.turn(&mut self.now.v, self.wet);
+        self.system.convert(&mut self.now.y, self.wet);
+        self.system.convert(&mut self.now.v, self.wet);
         self.now.v.iter_mut().zip(to).filter(|pair| *pair.1 > 0.0).for_each(|(v, omega)| *v /= omega);
     }
 
@@ -156,7 +157,7 @@ impl March<'_, '_> {
     fn run(&mut self, time_settings: &TimeSettings, switches: &[f64], control: &Control) -> Result<()> {
         let (system, stops) = (self.system, self.system.stops());
         let next_output = time_settings.step.map_or(0.0, |step| (time_settings.start / step + 1e-6).floor() + 1.0);
-        let mut agenda = Agenda {
+        let mut schedule = Schedule {
             time_settings,
             stops: &stops,
             required_times: &time_settings.required_times,
@@ -166,34 +167,34 @@ impl March<'_, '_> {
         let mut step_control =
             StepControl::new(system.weights.clone(), system.period, system.expected_peak(), time_settings.step);
         let mut load_end = system.load_end();
-        self.wet ^= agenda.switches_at(time_settings.start);
+        self.wet ^= schedule.switches_at(time_settings.start);
         self.sample(false, true)?;
         let mut at_output = true;
         for count in 0..time_settings.max_steps {
             let step = step_control.next(&self.now, &self.steppers[usize::from(self.wet)].oscillators.omega);
             let now = self.now.time;
             // A jump at the load's very end has acted only once a step has followed it.
-            let rung_out = load_end.is_none_or(|end| now != end && step_control.rung_out(now - end));
-            if time_settings.end.map_or(rung_out && now >= time_settings.min_end && at_output, |end| now >= end) {
+            let has_decayed = load_end.is_none_or(|end| now != end && step_control.has_decayed(now - end));
+            if time_settings.end.map_or(has_decayed && now >= time_settings.min_end && at_output, |end| now >= end) {
                 return Ok(());
             }
             // With no end in sight, steps must not outgrow the ringing that is waited for.
             let waiting = time_settings.end.is_none() && now >= load_end.unwrap_or(now).max(time_settings.min_end);
             let step = if waiting { step.min(system.period) } else { step };
             let step = step.max(64.0 * f64::EPSILON * now.abs());
-            let (time, arrival) = agenda.arrive(now, step);
-            let switch = agenda.switches_at(time);
+            let (time, arrival) = schedule.arrive(now, step);
+            let switch = schedule.switches_at(time);
             if time > now {
                 self.advance(time, Side::Before);
                 let due = arrival.sample || arrival.jump || switch || time - self.sampled_at > 0.999 * step;
-                self.pick(&step_control, due, arrival.output)?;
+                self.choose_samples(&step_control, due, arrival.output)?;
                 at_output = arrival.output || (due && self.every_sample_is_output);
             }
             if switch {
                 self.cross_the_surface();
                 // The ringing starts anew.
                 load_end = load_end.map(|end| end.max(time));
-                step_control.ring_again();
+                step_control.restart_decay();
             }
             if arrival.jump || switch {
                 self.advance(time, Side::After);
@@ -225,7 +226,7 @@ pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Contro
     let rest = vec![0.0; steppers[0].oscillators.omega.len()];
     let now = State { time: time_settings.start, y: rest.clone(), v: rest.clone(), force: rest };
     let switches = system.emergence.as_ref().map_or(&[][..], |emergence| emergence.intervals.as_flattened());
-    let mut integrate = March {
+    let mut integrator = Integrator {
         system,
         sink,
         every_sample_is_output: time_settings.step.is_none(),
@@ -233,13 +234,13 @@ pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Contro
         wet: system.emergence.is_none(),
         before: now.clone(),
         now,
-        input: vec![],
+        forces: Forces::default(),
         sampled_at: time_settings.start,
         line: None,
     };
     vectorised(
         #[inline(always)]
-        || integrate.run(time_settings, switches, control),
+        || integrator.run(time_settings, switches, control),
     )
 }
 

@@ -1,5 +1,6 @@
 //! The damped convolution: modal forces in, modal coordinates over time out.
 
+mod forces;
 mod integrator;
 mod oscillator;
 mod step_control;

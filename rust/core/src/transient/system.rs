@@ -7,7 +7,7 @@ use faer::Mat;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-/// From a track's columns to modal forces.
+/// The linear map from the columns of a load's history to modal forces.
 pub enum Gain {
     /// A row for each mode and a column for each of the track's.
     Dense(Mat<f64>),
@@ -49,7 +49,7 @@ pub struct System {
     /// How much a unit of each coordinate counts toward the result.
     pub weights: Vec<f64>,
     pub drives: Vec<Drive>,
-    /// Of the slowest mode that matters.
+    /// The period of the slowest mode that matters.
     pub period: f64,
     pub emergence: Option<Emergence>,
 }
@@ -68,10 +68,16 @@ impl System {
 
     #[inline(always)]
     pub fn forces(&self, time: f64, side: Side, input: &mut Vec<f64>, forces: &mut [f64]) {
+        self.superpose(input, forces, |track, row| track.at(time, side, row));
+    }
+
+    /// Sums the modal forces of the row that `read` takes from each drive. `input` is scratch space.
+    #[inline(always)]
+    pub fn superpose(&self, input: &mut Vec<f64>, forces: &mut [f64], read: impl Fn(&PiecewiseLinear, &mut [f64])) {
         forces.fill(0.0);
         for drive in &self.drives {
             input.resize(drive.track.width, 0.0);
-            drive.track.at(time, side, input);
+            read(&drive.track, input);
             if input.iter().any(|&value| value != 0.0) {
                 drive.gains.iter().for_each(|(first, gain)| gain.apply(input, &mut forces[*first..]));
             }
@@ -123,8 +129,8 @@ impl System {
         all
     }
 
-    /// Turns dry coordinates into wet ones, or back.
-    pub fn turn(&self, coordinates: &mut [f64], to_wet: bool) {
+    /// Converts dry modal coordinates to wet ones, or wet to dry.
+    pub fn convert(&self, coordinates: &mut [f64], to_wet: bool) {
         for (first, dry) in self.emergence.iter().flat_map(|emergence| &emergence.dry) {
             if let Some(turn) = &dry.turn {
                 let part = &mut coordinates[*first..][..turn.nrows()];

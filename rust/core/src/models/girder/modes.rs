@@ -8,12 +8,12 @@ use crate::modal::Stiffness;
 use crate::quadrature::{Rule, composite, even};
 use faer::Mat;
 
-/// Cells along the hull: at least the first number, and stations are nodes up to the second.
+/// The least and the greatest number of cells along the hull. Below the greatest, every station is a node.
 const CELLS: [usize; 2] = [60, 130];
 const DEGREE: usize = 3;
 const MODES: usize = 60;
 /// The frequency of heave and pitch without buoyancy, where a mode of unit stiffness has no size.
-const ADRIFT: f64 = 1e-4;
+const MIN_OMEGA: f64 = 1e-4;
 
 /// Matrices have a column for each mode.
 pub struct Girder {
@@ -24,7 +24,7 @@ pub struct Girder {
     pub(super) cells: HierarchicalBasis,
     /// The modal force of a unit integral against each of `cells`.
     pub(super) forces: Mat<f64>,
-    /// At the nodes.
+    /// The displacement at each node.
     pub(super) displacements: Mat<f64>,
     /// Shear at each node, then moment at each: from a mode's inertia, and from its buoyancy.
     pub(super) inertia: Mat<f64>,
@@ -94,7 +94,8 @@ impl Girder {
         })?;
         let eigen = stiffness.eigen(mass, true)?;
         let shifted: Vec<f64> = eigen.frequencies().into_iter().take(MODES).collect();
-        let omega: Vec<f64> = shifted.iter().map(|omega| (omega * omega - shift).max(ADRIFT * ADRIFT).sqrt()).collect();
+        let omega: Vec<f64> =
+            shifted.iter().map(|omega| (omega * omega - shift).max(MIN_OMEGA * MIN_OMEGA).sqrt()).collect();
         let mut shapes = stiffness.shapes(eigen.vectors.subcols(0, MODES).to_owned());
         (0..MODES)
             .for_each(|mode| shapes.col_as_slice_mut(mode).iter_mut().for_each(|c| *c *= shifted[mode] / omega[mode]));
@@ -109,13 +110,13 @@ impl Girder {
             let (section, w, turn, legendre) =
                 (stations.section(x), deflection.row(x, 0), rotation_row(x, 0), cells.row(x, 0));
             for (mode, omega) in omega.iter().enumerate() {
-                let (w, turn, swing) = (value(&w, mode), value(&turn, mode), dx * omega * omega);
+                let (w, turn, inertia_factor) = (value(&w, mode), value(&turn, mode), dx * omega * omega);
                 add_force(
                     inertia.col_as_slice_mut(mode),
                     &nodes,
                     x,
-                    swing * section.mass * w,
-                    swing * section.rotary_inertia * turn,
+                    inertia_factor * section.mass * w,
+                    inertia_factor * section.rotary_inertia * turn,
                 );
                 add_force(buoyancy.col_as_slice_mut(mode), &nodes, x, -dx * section.buoyancy * w, 0.0);
             }

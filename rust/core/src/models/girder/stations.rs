@@ -1,10 +1,10 @@
 //! The girder's properties along its length.
 
+use crate::fluid::seaway::GRAVITY;
+use crate::fluid::strip_theory::LewisForm;
 use std::f64::consts::PI;
 
-const GRAVITY: f64 = 9.80665;
-
-/// Columns by ascending `x`, straight between stations. Masses are per metre.
+/// Columns by ascending `x`, linear between stations. Masses are per metre.
 #[derive(Clone)]
 pub struct Stations {
     pub x: Vec<f64>,
@@ -31,21 +31,15 @@ pub struct HullSection {
     pub buoyancy: f64,
 }
 
-/// Heave added mass of a Lewis section at high frequency, per metre and per unit density.
+/// The heave added mass of a Lewis section at high frequency, per metre and per unit density.
+///
+/// The flow is two-dimensional: no factor reduces it for the flow along a hull that bends.
 pub fn lewis(breadth: f64, draught: f64, area: f64) -> f64 {
-    let flat = PI * breadth * breadth / 8.0;
-    if breadth * draught <= 0.0 {
-        return flat;
+    if breadth * draught > 0.0 {
+        LewisForm::new(breadth, draught, area).added_mass()
+    } else {
+        PI * breadth * breadth / 8.0
     }
-    let ratio = breadth / 2.0 / draught;
-    // Outside these fullnesses the form loops, or does not exist; the nearest that is sound stands in.
-    let least = 3.0 * PI / 32.0 * (2.0 - ratio.min(1.0 / ratio));
-    let fullness = (area / (breadth * draught)).clamp(least, PI / 32.0 * (10.0 + ratio + 1.0 / ratio));
-    let slimness = (ratio - 1.0) / (ratio + 1.0);
-    let c = 3.0 + 4.0 * fullness / PI + (1.0 - 4.0 * fullness / PI) * slimness * slimness;
-    let a3 = (3.0 - c + (9.0 - 2.0 * c).max(0.0).sqrt()) / c;
-    let a1 = slimness * (1.0 + a3);
-    flat * ((1.0 + a1).powi(2) + 3.0 * a3 * a3) / (1.0 + a1 + a3).powi(2)
 }
 
 impl Stations {
@@ -59,7 +53,7 @@ impl Stations {
         }
     }
 
-    /// At a distance from the first station.
+    /// The section at a distance from the first station.
     pub fn section(&self, distance: f64) -> HullSection {
         let x = self.x[0] + distance;
         let next = self.x.partition_point(|&station| station <= x).clamp(1, self.x.len() - 1);

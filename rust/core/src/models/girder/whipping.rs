@@ -13,7 +13,7 @@ use std::f64::consts::TAU;
 /// Each quantity has a row of nodes for each time. Up and hogging are positive, and shear is the moment's slope.
 #[derive(Default)]
 pub struct Whipping {
-    /// With whether each is an output.
+    /// The time of each sample, and whether it is an output.
     pub times: Vec<(f64, bool)>,
     pub displacement: Vec<f64>,
     pub acceleration: Vec<f64>,
@@ -67,10 +67,11 @@ impl Girder {
             let mut forces = state.y[self.omega.len()..][..2 * nodes].to_vec();
             let (mut displacement, mut acceleration) = (vec![0.0; nodes], vec![0.0; nodes]);
             for (mode, omega) in self.omega.iter().enumerate() {
-                let swing = omega * omega * (state.force[mode] - state.y[mode] - 2.0 * self.damping * state.v[mode]);
+                let modal_acceleration =
+                    omega * omega * (state.force[mode] - state.y[mode] - 2.0 * self.damping * state.v[mode]);
                 add_scaled(&mut forces, state.y[mode], resultants.col_as_slice(mode));
                 add_scaled(&mut displacement, state.y[mode], self.displacements.col_as_slice(mode));
-                add_scaled(&mut acceleration, swing, self.displacements.col_as_slice(mode));
+                add_scaled(&mut acceleration, modal_acceleration, self.displacements.col_as_slice(mode));
             }
             all.times.push((state.time, output));
             all.displacement.extend(displacement);
