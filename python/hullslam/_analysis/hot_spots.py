@@ -17,7 +17,6 @@ from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
 from hullslam._results.equivalents import EQUIVALENTS
 from hullslam._results.hot_spots import PRESSURES
-from hullslam._results.hot_spots import HotSpots as HotSpots
 from hullslam._results.schemas import SCHEMAS
 from hullslam._util.arrays import Array
 

@@ -28,7 +28,7 @@ def core_probes(placed: PlacedPanel, probes: Probes, structure: PanelModel) -> l
 
 
 def core_loads(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> list[CoreLoad]:
-    return [applied.for_core(placed_panel.panel.origin[:2]) for applied in applied_loads]
+    return [applied.for_panel(placed_panel.panel) for applied in applied_loads]
 
 
 def panel_job(

@@ -10,9 +10,11 @@ from hullslam._analysis.seaway.design_velocity import DesignVelocities, design_v
 from hullslam._case.case import Case
 from hullslam._case.seaway.load_velocity import is_left_out
 from hullslam._loads.applied.checked_calls import CheckedCalls
+from hullslam._loads.applied.entry import AppliedEntry
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.non_separable import NonSeparable
 from hullslam._loads.applied.separable import Separable
+from hullslam._loads.kinds.water_entry import WaterEntry
 from hullslam._plugin_api.load import Load, Region
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.errors import InputError
@@ -43,7 +45,9 @@ class LoadAssignment:
         ]
         placed_panels: Sequence[int] = sorted(set(named)) or range(len(panel_layout.placed_panels))
         given = load.region.x, load.region.y
-        if panel_layout.girder_design and not load.steady and None in given:
+        # Water entry gives the girder the force on the whole section, so it needs no region across the ship.
+        needed = given[:1] if isinstance(load, WaterEntry) else given
+        if panel_layout.girder_design and not load.steady and None in needed:
             raise InputError(
                 f"{place}.region: the girder is driven by the load's whole area, which the panels do not give; "
                 "add region = { x = [from, to], y = [from, to] }"
@@ -73,7 +77,11 @@ class LoadAssignment:
         placed = load.model_copy(update={"region": Region.model_construct(x=region[0], y=region[1])})
         placed._water_density = case.water.density
         calls = CheckedCalls(placed, place)
-        applied = (Separable if placed.separable else NonSeparable)(calls, region, case.analysis.duration)
+        applied: AppliedLoad
+        if isinstance(placed, WaterEntry):
+            applied = AppliedEntry(calls, region, case.analysis.duration, bool(panel_layout.girder_design))
+        else:
+            applied = (Separable if placed.separable else NonSeparable)(calls, region, case.analysis.duration)
         self.applied_loads.append(applied)
         if drives_girder and not load.steady:
             self.on_girder.append(applied)
@@ -95,6 +103,8 @@ def _overlapping(panel_layout: PanelLayout, placed_panels: Sequence[int], region
 
 def share_left(applied: AppliedLoad, end: float) -> float:
     """The greatest pressure after `end`, over the greatest at any time."""
+    if isinstance(applied, AppliedEntry):
+        return applied.share_left(end)
     later = np.r_[applied.times[1:] + applied.load.start + applied.transit > end, True]
     if isinstance(applied, Separable):
         sizes = np.abs(applied.values)

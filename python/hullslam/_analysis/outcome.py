@@ -6,6 +6,7 @@ import polars as pl
 
 from hullslam._analysis import validity
 from hullslam._analysis.checks import buckled, unreliable, verdict
+from hullslam._analysis.entry import review_entries
 from hullslam._analysis.layout import PlacedPanel, Probes
 from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.panel_response import SolvedPanel
@@ -31,6 +32,7 @@ class Outcome:
 
 def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
     response, traces = solved_panel.response, {}
+    review_entries(solved_panel)
     for warning in validity.panel_warnings(solved_panel, buckling_stress):
         solved_panel.warn(*warning)
     for (number, probe), history in zip(probes, response.histories, strict=True):

@@ -14,9 +14,11 @@ from hullslam._analysis.job import core_probe
 from hullslam._analysis.layout import PlacedPanel
 from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.whipping import PanelPrimary
+from hullslam._backend.entry import Entry
 from hullslam._backend.errors import errors_at
 from hullslam._backend.job import Job, NamedArrays, PanelModel, Response
 from hullslam._case.case import Case
+from hullslam._loads.applied.entry import AppliedEntry
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
 from hullslam._plugin_api.load import Load
@@ -26,6 +28,7 @@ from hullslam._results.tables import Trace, histories_table
 from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.material import Material, Water
 from hullslam._structure.panel import Panel
+from hullslam._structure.position import TOUCHING
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
 
@@ -83,6 +86,17 @@ class SolvedPanel:
     def loads(self) -> tuple[Load, ...]:
         return tuple(applied.load for applied in self.applied_loads)
 
+    @property
+    def entry(self) -> Entry | None:
+        """The water entry that is coupled to the panel, if there is one, in the panel's own y."""
+        coupled = (applied for applied in self.applied_loads if applied.is_coupled_on(self.panel))
+        return next((applied.entry_on(self.panel) for applied in coupled if isinstance(applied, AppliedEntry)), None)
+
+    def without_entry(self) -> "SolvedPanel":
+        """The same response, but its `loads` and its pressures leave out the coupled water entry."""
+        others = [applied for applied in self.applied_loads if not applied.is_coupled_on(self.panel)]
+        return replace(self, applied_loads=others)
+
     @cached_property
     def envelope(self) -> pl.DataFrame:
         envelopes = Envelopes({self.placed_panel.name: self.placed_panel.envelope_rows})
@@ -105,6 +119,11 @@ class SolvedPanel:
         row["x"] += self.panel.origin[0]
         row["y"] += self.panel.origin[1]
         return row
+
+    def greatest(self, column: str, *faces: str) -> float:
+        """The greatest size in a column of the envelope on these faces, or 0 if the panel has none of them."""
+        wanted = np.array([face in faces for face in FACES])[self.response.faces]
+        return float(np.abs(self.response.envelope[column][wanted]).max(initial=0.0))
 
     def history(self, x: float, y: float, face: str = "outer") -> pl.DataFrame:
         if face not in FACES:
@@ -140,8 +159,26 @@ class SolvedPanel:
     def _peak_pressure(self) -> tuple[float, float, float]:
         return peak_pressure(self.panel, self.applied_loads, self.pressure, self.pressure_times)
 
-    def peak_pressure(self) -> tuple[float, float, float]:
-        return self._peak_pressure
+    def peak_pressure(
+        self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None
+    ) -> tuple[float, float, float]:
+        if x is None and y is None:
+            return self._peak_pressure
+        panel, corner, sides = self.panel, [], []
+        for name, given, start, extent in zip("xy", (x, y), panel.origin, (panel.length, panel.breadth), strict=False):
+            low, high = (start, start + extent) if given is None else given
+            # A load that ends on the rectangle's edge is outside it.
+            low, high = max(low, start) + TOUCHING, min(high, start + extent) - TOUCHING
+            if not low < high:
+                raise InputError(f"peak_pressure: {name} = {given} m is off the panel; use ship coordinates")
+            corner.append(low)
+            sides.append(high - low)
+        part = panel.model_copy(update={"origin": (*corner, panel.origin[2]), "length": sides[0], "breadth": sides[1]})
+        return peak_pressure(part, self.applied_loads, self.pressure, self.pressure_times)
+
+    @property
+    def least_primary_stress(self) -> float:
+        return self.job.primary.least
 
     def primary_stress(self, x: float, t: ArrayLike) -> Array:
         return self.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))

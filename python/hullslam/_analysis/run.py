@@ -6,6 +6,7 @@ from itertools import chain
 from math import tau
 
 from hullslam._analysis import validity
+from hullslam._analysis.entry import entry_warnings
 from hullslam._analysis.job import core_loads, core_probes, panel_job, response_key
 from hullslam._analysis.layout import PanelLayout, PlacedPanel, Probes
 from hullslam._analysis.load_assignment import LoadAssignment, Warning
@@ -38,6 +39,7 @@ class Run:
         self.warnings = [
             *unit_warnings(case),
             *self.loading.warnings,
+            *entry_warnings(self.loading, case.water),
             *validity.case_warnings(case, panel_layout, self.loading),
         ]
         self.whipping: Whipping | None = None

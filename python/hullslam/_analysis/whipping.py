@@ -50,7 +50,7 @@ def solve_whipping(
         return None
     with errors_at("girder"):
         girder = modal_cache.girder(panel_layout.girder_design)
-        loads = [applied.for_core((0.0, 0.0)) for applied in loading.on_girder]
+        loads = [applied.for_girder() for applied in loading.on_girder]
         # Nodes are a few times as many as the stations that the table shows.
         found = girder.respond(loads, time_settings, 3 * limits.RESULT_ROWS)
     quantities = {name: getattr(found, name) for name in ("displacement", "acceleration", "shear", "moment")}

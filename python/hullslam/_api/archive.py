@@ -19,15 +19,15 @@ from hullslam._results.schemas import SCHEMAS
 from hullslam._util.errors import InputError
 from hullslam._util.paths import Place, as_path
 
-REPORT, _MESH, _CASE = "report.html", "envelope.vtu", "case.json"
+REPORT, _MESH, _WORKBOOK, _CASE = "report.html", "envelope.vtu", "results.xlsx", "case.json"
 _LAYOUT, _DRY_MODES = "plot-panels.parquet", "plot-dry-modes.parquet"
 _HOT_SPOT_FILES = {"hot_spots": "plot-hot-spots.parquet", "pressures": "plot-pressures.parquet"}
 _EQUIVALENTS = "plot-equivalents.parquet"
 _ATTACHED = "attached-"
 
 
-def optional_files(csv: bool, vtu: bool, report: bool) -> list[str]:
-    wanted = {f"{name}.csv": csv for name in SCHEMAS} | {_MESH: vtu, REPORT: report}
+def optional_files(csv: bool, vtu: bool, report: bool, xlsx: bool) -> list[str]:
+    wanted = {f"{name}.csv": csv for name in SCHEMAS} | {_MESH: vtu, REPORT: report, _WORKBOOK: xlsx}
     return [name for name in wanted if wanted[name]]
 
 
@@ -54,13 +54,17 @@ def save(ranking: Ranking, place: Place, optional: Collection[str], threads: int
         if f"{name}.csv" in optional:
             files[f"{name}.csv"] = partial(write_csv, table, origin.units)
     if _MESH in optional and ranking.envelopes:
-        from hullslam._report.vtu import write_vtu
+        from hullslam._export.vtu import write_vtu
 
-        files[_MESH] = marked(partial(write_vtu, ranking))
+        files[_MESH] = marked(partial(write_vtu, ranking.panel_envelopes))
     if REPORT in optional:
         from hullslam._report.page import write_report
 
         files[REPORT] = marked(partial(write_report, ranking))
+    if _WORKBOOK in optional:
+        from hullslam._report.result_workbook import write_result_sheets
+
+        files[_WORKBOOK] = partial(write_result_sheets, ranking)
     return disk.write_folder(place, files, ranking.facts.model_dump())
 
 

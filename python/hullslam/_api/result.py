@@ -50,14 +50,22 @@ class Result:
 
     @fork_safe
     def save(
-        self, folder: Place, *, csv: bool = False, vtu: bool = False, report: bool = True, threads: int | None = None
+        self,
+        folder: Place,
+        *,
+        csv: bool = False,
+        vtu: bool = False,
+        xlsx: bool = False,
+        report: bool = True,
+        threads: int | None = None,
     ) -> Path:
         """Writes the tables and the resolved case to a folder that is new, empty, or holds an earlier result.
 
-        `csv` adds each table as CSV, and `vtu` the envelope for ParaView. Without `report`, report.html is left out.
+        `csv` adds each table as CSV, `xlsx` a workbook and `vtu` the envelope for ParaView.
+        Without `report`, report.html is left out.
         `threads` is for the worst panels, whose response is repeated for their hot spots' histories.
         """
-        return archive.save(self._findings, folder, archive.optional_files(csv, vtu, report), threads)
+        return archive.save(self._findings, folder, archive.optional_files(csv, vtu, report, xlsx), threads)
 
     @fork_safe
     def report(self, path: Place) -> Path:
@@ -69,9 +77,23 @@ class Result:
     @fork_safe
     def to_vtu(self, path: Place) -> Path:
         """Writes the envelope as a mesh for ParaView. It replaces no file that hullslam did not write."""
-        from hullslam._report.vtu import write_vtu
+        from hullslam._export.vtu import write_vtu
 
-        return write_markup(path, partial(write_vtu, self._findings))
+        return write_markup(path, partial(write_vtu, self._findings.panel_envelopes))
+
+    @fork_safe
+    def to_xlsx(self, path: Place) -> Path:
+        """Writes an Excel workbook, sorted with the worst panel first, in millimetres and megapascals.
+
+        Args:
+            path: A name that ends in .xlsx. No file is replaced, except an unedited workbook that hullslam wrote.
+
+        Returns:
+            The workbook's path.
+        """
+        from hullslam._report.result_workbook import write_result_workbook
+
+        return write_result_workbook(self._findings, path)
 
     @cached_property
     def _findings(self) -> Ranking:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from hullslam._core import CoupledEntry
 from hullslam._core import Sampling as Sampling
 from hullslam._core import Signal as Signal
 from hullslam._util import limits
@@ -25,8 +26,8 @@ class Span:
 @dataclass(frozen=True)
 class CoreLoad:
     spans: tuple[Span, Span]
-    pressure: Signal | Sampling | float
-    """One history for the whole region, a function of place and time, or a steady pressure."""
+    pressure: Signal | Sampling | float | CoupledEntry
+    """One history for the whole region, a function of place and time, a steady pressure, or water entry."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The types of the extension module, with one file for each binding. Only `hullslam._backend` imports it."""
 
 from hullslam._core.call import *  # noqa: F403
+from hullslam._core.entry import *  # noqa: F403
 from hullslam._core.formulas import *  # noqa: F403
 from hullslam._core.girder import *  # noqa: F403
 from hullslam._core.job import *  # noqa: F403

@@ -1,6 +1,7 @@
 //! The extension module `hullslam._core`: arrays in, arrays out, and the GIL released between.
 
 mod call;
+mod entry;
 mod formulas;
 mod girder;
 mod job;
@@ -14,6 +15,7 @@ use pyo3::prelude::*;
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     call::register(module)?;
+    entry::register(module)?;
     formulas::register(module)?;
     module.add_class::<girder::Girder>()?;
     job::register(module)?;

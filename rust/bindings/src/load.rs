@@ -1,6 +1,7 @@
 //! The loads and the time settings of a panel's or the girder's run.
 
 use crate::call::{record, values};
+use crate::entry::CoupledEntry;
 use hullslam_core::control::Error;
 use hullslam_core::load::{self, Pressure};
 use hullslam_core::transient;
@@ -73,6 +74,7 @@ impl Sampling {
 pub enum Source<'py> {
     Signal(Bound<'py, Signal>),
     Sampled(Bound<'py, Sampling>),
+    Entry(Bound<'py, CoupledEntry>),
     Steady(f64),
 }
 
@@ -98,6 +100,7 @@ pub fn loads(given: Vec<Load<'_>>) -> Vec<load::Load> {
         pressure: match pressure {
             Source::Signal(signal) => Pressure::Signal(signal.get().0.clone()),
             Source::Sampled(sampling) => Pressure::Sampled(sampling.get().0.clone()),
+            Source::Entry(entry) => Pressure::Entry(entry.get().0.clone()),
             Source::Steady(pressure) => Pressure::Steady(pressure),
         },
     };

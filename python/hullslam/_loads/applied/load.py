@@ -9,6 +9,7 @@ from numpy.polynomial.polynomial import polyval
 from hullslam._backend.loads import CoreLoad, Span
 from hullslam._loads.applied import polyline
 from hullslam._loads.applied.checked_calls import CheckedCalls
+from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.arrays import Array
 
@@ -89,6 +90,16 @@ class AppliedLoad:
     def for_core(self, origin: tuple[float, float]) -> CoreLoad:
         """The load in the form that the core takes, in coordinates measured from `origin`."""
         raise NotImplementedError
+
+    def for_panel(self, panel: Panel) -> CoreLoad:
+        return self.for_core(panel.origin[:2])
+
+    def for_girder(self) -> CoreLoad:
+        return self.for_core((0.0, 0.0))
+
+    def is_coupled_on(self, panel: Panel) -> bool:
+        """Whether the load depends on this panel's deflection, so that the response is not proportional to it."""
+        return False
 
     def times_at(self, x: float, y: float) -> Array:
         """Times between which the pressure at a point is as good as straight, with both sides of each jump."""

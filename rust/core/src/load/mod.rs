@@ -10,7 +10,8 @@ pub use sampled::{Sampler, Sampling};
 pub use signal::Signal;
 
 use crate::basis::{Basis, Row};
-use crate::control::{Control, Result};
+use crate::control::{Control, Error, Result};
+use crate::fluid::entry::CoupledEntry;
 use crate::linalg::add_scaled;
 use crate::quadrature::{even, gauss};
 use std::sync::Arc;
@@ -32,6 +33,8 @@ pub enum Pressure {
     Signal(Arc<Signal>),
     /// Any function of place and time. It includes its own travel.
     Sampled(Arc<Sampling>),
+    /// Water entry on a wet panel. It depends on the deflection, so `panel::entry` solves it.
+    Entry(Arc<CoupledEntry>),
 }
 
 #[derive(Clone)]
@@ -123,6 +126,7 @@ impl Load {
             Pressure::Steady(_) => false,
             Pressure::Signal(_) => self.spans[axis].speed.is_some(),
             Pressure::Sampled(sampling) => sampling.varies[axis],
+            Pressure::Entry(_) => axis == 1,
         }
     }
 
@@ -133,6 +137,7 @@ impl Load {
             Pressure::Signal(signal) if !self.is_live(0) && !self.is_live(1) => Ok(signal.track.clone()),
             Pressure::Signal(signal) => travelling::track(signal, covers, control).map(Arc::new),
             Pressure::Sampled(sampling) => sampling.track(covers, control).map(Arc::new),
+            Pressure::Entry(_) => Err(Error::Input("water entry on a wet panel is not a given pressure".into())),
         }
     }
 
