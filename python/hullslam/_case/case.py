@@ -12,7 +12,9 @@ from hullslam._case.analysis import Analysis, Probe
 from hullslam._case.files import read_keys
 from hullslam._case.kinds import AnyCriterion, AnyLoad, installed
 from hullslam._case.optimise import Optimise
+from hullslam._case.panel_list import listed_panels
 from hullslam._case.seaway.keys import Seaway
+from hullslam._case.surface_loads import over_panels
 from hullslam._case.title_block import TitleBlock
 from hullslam._criteria.elastic import VonMises
 from hullslam._plugin_api.load import Load
@@ -79,8 +81,13 @@ class Case(SparseKeys):
     material: GradeOrMaterial = Field(default_factory=Material)
     water: Water = Field(default_factory=Water)
     analysis: Analysis = Field(default_factory=Analysis)
-    panel: Annotated[tuple[Panel, ...], _list_of("panel", 1, limits.PANELS), _named("panel")]
-    """The panels to assess."""
+    panel: Annotated[
+        tuple[Panel, ...],
+        _list_of("panel", 1, limits.PANELS),
+        BeforeValidator(listed_panels, json_schema_input_type=list[Panel] | str),
+        _named("panel"),
+    ]
+    """The panels to assess, or the path of a CSV file or a workbook that lists them."""
     # It comes before the loads, whose validation depends on it.
     seaway: Seaway | None = None
     """The seas that the ship meets. With them, a load may leave its velocity out."""
@@ -113,6 +120,7 @@ class Case(SparseKeys):
                 message = f"panel.{index}.primary_stress: the girder gives the primary stress; {remedy}"
                 mistakes.append(at(("panel", index, "primary_stress"), message))
         refuse_all(mistakes)
+        self.__dict__["load"] = over_panels(self.load, self.panel)
         return self
 
 
@@ -159,4 +167,4 @@ def with_loads(case: Case, loads: Any, plugins: Iterable[Any], folder: Path | No
             {"seaway": case.seaway, "load": list(loads) if many else [loads]},
             context=validation_context(plugins, folder),
         )
-    return case.model_copy(update={"load": checked.load})
+    return case.model_copy(update={"load": over_panels(checked.load, case.panel)})

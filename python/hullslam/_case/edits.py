@@ -6,6 +6,7 @@ from typing import Any
 from hullslam._case.case import Case
 from hullslam._case.dotted import Steps, dotted, field_names
 from hullslam._case.seaway.load_velocity import is_in_seaway, validate_in_seaway
+from hullslam._case.surface_loads import over_panels
 from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._plugin_api.criterion import Criterion
 from hullslam._plugin_api.load import Load
@@ -34,6 +35,8 @@ class Editor:
         parts = self._parts(case, changes, ())
         if all(len(steps) > 2 and steps[0] in ("load", "criterion") for steps, _ in changes):
             # No rule of the whole case looks into these.
+            if "load" in parts:
+                parts["load"] = over_panels(parts["load"], case.panel)
             return case.model_copy(update={str(key): tuple(items) for key, items in parts.items()})
         with input_errors():
             return Case.model_validate(given_keys(case) | parts, context=self._context)
