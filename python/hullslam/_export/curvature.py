@@ -9,7 +9,7 @@ from hullslam._util.arrays import Array
 
 def slope(geometry: PanelGeometry, y: ArrayLike) -> Array:
     """Returns the angle at which the plating rises to port. The chord of a curved panel is horizontal."""
-    return (np.asarray(y, float) - geometry.breadth / 2) / (geometry.radius or np.inf)
+    return np.asarray((np.asarray(y, float) - geometry.breadth / 2) / (geometry.radius or np.inf))
 
 
 def in_space(geometry: PanelGeometry, y: ArrayLike, z: ArrayLike) -> tuple[Array, Array]:

@@ -88,7 +88,7 @@ def _flange_lines(geometry: PanelGeometry, web: _Web) -> Array:
     section = web.section
     heel, toe = (section.flange_offset + side * section.flange_width / 2 for side in (-1, 1))
     widths = np.array([0, toe / 2, toe] if section.flange_offset else [heel, 0, toe])
-    return widths * (girth_per_width(geometry, web.tip) if web.member.axis == 0 else 1)
+    return np.asarray(widths * (girth_per_width(geometry, web.tip) if web.member.axis == 0 else 1))
 
 
 def _plan(
