@@ -1,14 +1,11 @@
 """The memory of a series of surfaces, against the size of the hull around the same panel. Linux only."""
 
 import multiprocessing
-import re
-import time
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import numpy as np
 
-import hullslam
+from surface_memory import measured
 from surfaces import centres, grid, vtp, write_pvd
 
 INSTANTS, FACE = 200, 0.1
@@ -28,26 +25,13 @@ def _hull(folder, length):
     return path, len(peak)
 
 
-def _status(key):
-    return 1024 * int(re.search(rf"{key}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
-
-
-def _measured(path):
-    import matplotlib.tri  # noqa: F401
-
-    hullslam.Case(panel=[PANEL], load=[{"kind": "half_sine", "peak": 1, "duration": 1}])
-    before, start = _status("VmRSS"), time.process_time()
-    case = hullslam.Case(panel=[PANEL], load=[{"kind": "table", "file": path, "pressure_unit": "Pa"}])
-    return case.load[0]._samples.pressure.nbytes, _status("VmHWM") - before, time.process_time() - start
-
-
 def test_ten_times_the_hull(benchmark, figure, tmp_path):
     def measure():
         found = {}
         for length in (25, 250):
             path, faces = _hull(tmp_path / str(length), length)
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                found[faces] = process.submit(_measured, path).result()
+                found[faces] = process.submit(measured, PANEL, path).result()
         return found
 
     found = benchmark.pedantic(measure, rounds=1)

@@ -126,6 +126,13 @@ FORMS = {
     "times first": ("time (s),t_cfd (s),p_test (kPa),p_cfd (kPa)\n" + rows("{i},{t},{q},{p}"), {"pressure": "p_cfd"}),
     "times last": ("p1 (kPa),t1 (s),p2 (kPa),t2 (s)\n" + rows("{q},{i},{p},{t}"), {"pressure": "p2"}),
     "a temperature that rises": ("time (s),T_water (°C),p (kPa)\n" + rows("{t},1{i},{p}"), {}),
+    "a numbered temperature": ("time (s),T1,P1 (kPa)\n" + rows("{t},2{i:02},{p}"), {}),
+    "a time known by its unit": ("t (s),a (kPa),cfd (ms),b (kPa)\n" + rows("{i},{q},{i},{p}"), {"pressure": "b"}),
+    "whole numbers under a title": ("Keel pressure (kPa)\n" + rows("{i},{p}"), {"time_unit": "ms", **KPA}),
+    "settings over rows that start with a comma": (
+        '"TraceName","CH1"\n"BlockSize",12\n"HResolution",1e-3\n"HUnit","s"\n' + rows(",{p}"),
+        KPA | {"sample_rate": 1000},
+    ),
     "titles over curves": ("Test,,CFD,\nt (s),p (kPa),t (s),p (kPa)\n" + rows("{i},{q},{t},{p}"), {"pressure": "CFD"}),
     "a heading over the names": (",Pressure (kPa),\nTime (s),P1,P2\n" + rows("{t},{q},{p}"), {"pressure": "P2"}),
     "names and units under a heading": (
@@ -204,6 +211,7 @@ def test_each_form_gives_the_record_and_no_warning(read, form):
         ("t (s),J (kPa·ms)\n" + rows("{t},{p}"), KPA, "is an impulse"),
         ("t (s),dp (kPa/s)\n" + rows("{t},{p}"), KPA, "is a rate"),
         ("t (s),p (bar)\n" + rows("{t},{p}").replace(",50", ",-999.25"), {}, "line 9: .*-999.25"),
+        ("t (s),p (kPa)\n" + rows("{t},{p}").replace(",50", ",9999"), {}, "line 9: .*9999"),
         (TECPLOT + "ZONE\n" + rows("{t} {p}").replace(" 50", ""), {}, "line 10: .*2 numbers"),
         (LABVIEW + 2 * (SEGMENT + "\t1\n\t2\n") + SEGMENT.replace("kPa", "bar") + "\t3\n", {}, "Y_Unit_Label differs"),
     ],
@@ -216,6 +224,7 @@ def test_refusals_name_the_cause(read, text, keys, cause):
 @pytest.mark.parametrize(
     ("text", "keys", "warning"),
     [
+        ("Point,p (kPa)\n" + rows("{i},{p}"), {"time_unit": "ms"}, "confirm that one is ms"),
         (rows("{i} {p}"), KPA, "may count the samples"),
         ("x,p\n" + rows("{t},{p}"), SI, "may be a position"),
         ("time (s),a (kPa),,b (kPa)\n" + rows("{t},{q},{t},{p}"), {"pressure": "b"}, "may hold its own"),

@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-"""How xlsx and xls files begin."""
+"""The first bytes of xlsx and xls files."""
 _CP1252 = bytes(range(256)).decode("cp1252", errors="replace")
 _STRAY = re.compile("[\udc80-\udcff]")
 

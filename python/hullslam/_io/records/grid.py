@@ -1,4 +1,4 @@
-"""A long table of time, place and value, set out as one row for each time."""
+"""Rearranges a long table of time, place and value to have one row for each time."""
 
 from collections.abc import Callable
 

@@ -57,7 +57,7 @@ def _is_units(cells: list[str]) -> bool:
 
 
 def _header_score(cells: list[str], line: str, separator: str, width: int) -> tuple[bool, ...]:
-    """How much a row looks like the names of columns, and not like a title or a setting; the best sign first."""
+    """Scores a row as the names of columns, as against a title or a setting. The strongest evidence comes first."""
     columns = [Column(cell) for cell in cells[:50] if cell and not is_number(cell)]
     settings = 2 * sum(map(is_number, cells)) >= sum(map(bool, cells))
     timed = any(column.is_time for column in columns)

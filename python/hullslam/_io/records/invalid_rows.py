@@ -25,6 +25,10 @@ class InvalidRow:
 
 def _coded(values: Array) -> Index:
     """The rows that hold a code such as -9999. A pressure that passes smoothly through that value is no code."""
+    if (high := values.max()) >= 9999 and -high in _CODES and len(values) > 4:
+        others = values[values < high]
+        if len(others) and 0 < 5 * others.max() < high:
+            return np.union1d(np.flatnonzero(values == high), _coded(np.where(values == high, 0, values)))
     if values.min() > -999:
         return np.empty(0, dtype=np.intp)
     is_code = np.isin(values, _CODES)

@@ -117,7 +117,10 @@ def find_layout(label: str, lines: pl.Series, content: pl.Series, separator: str
     within_limits(label, 0, width)
     complete = [i for i, row in enumerate(rows) if len(row) > numeric[-1] and all(is_number(row[j]) for j in numeric)]
     # A setting such as "Sample rate,1000" has its number where a row has one.
-    first = next((i for i in complete if not is_setting(head[i])), complete[0])
+    last_setting = max((i for i, line in enumerate(head[: complete[0] + 30]) if is_setting(line)), default=-1)
+    after = [i for i in complete if i > last_setting]
+    is_preamble = all(not is_number(rows[i][0]) for i in complete if i <= last_setting)
+    first = after[0] if after and is_preamble else complete[0]
     if not any(map(_is_header, rows[max(first - 50, 0) : first])):
         # Counts and settings may stand above the header.
         header = next((i for i in range(first + 1, min(first + 20, complete[-1])) if _is_header(rows[i])), None)

@@ -118,7 +118,7 @@ def _from_raw_table(table: RawTable, quantities: Mapping[str, str], most: int) -
         numbers = table.numbers(i, cells, None, "write such numbers with no thousands separator, or with four decimals")
         table.require(i, cells, numbers)
         values[name] = in_si(numbers, _size(table, i, quantities[name]))
-    # Nobody would see a warning from here, and a lost row or a wrong decimal mark changes the ship.
+    # These tables cannot give warnings, and a lost row or a wrong decimal mark changes the ship.
     for code, message in table.notes:
         if code in ("cut_row", "decimal_mark"):
             raise InputError(message.replace(" and was dropped", "").replace("was taken as", "may be"))

@@ -36,9 +36,9 @@ class RawTable:
     sample: list[pl.Series]
     """The first cells of each column."""
     fetch: Callable[[Sequence[int]], list[pl.Series]]
-    """All the cells of some columns."""
+    """Gives all the cells of some columns."""
     lines: Callable[[int], Index] | None = None
-    """Where each cell of a column stands in the file."""
+    """Gives the line of each cell of a column in the file."""
     line_word: str = "line"
     form: str = "frame"
     sheet: str | None = None

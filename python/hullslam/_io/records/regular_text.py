@@ -30,7 +30,7 @@ def _single_spaced(body: bytes) -> bytes:
 
 
 def read_regular(data: bytes, ends: RawTable, layout: Layout) -> RawTable | None:
-    """The whole table, given the one in `both_ends`. None unless every line below the header is a full row."""
+    """The whole table, given the one in `both_ends`. It is None unless every line below the header is a full row."""
     marks = marks_shown(cells for i, cells in enumerate(ends.sample) if i in layout.numeric)
     if ends.notes or ends.restarts or len(marks) != 1 or len(ends.columns) > len(layout.row):
         return None

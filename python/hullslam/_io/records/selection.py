@@ -15,6 +15,7 @@ from hullslam._io.records.raw_table import RawTable
 from hullslam._io.records.reading_keys import LongKeys, Reading
 from hullslam._io.records.time_column import time_of
 from hullslam._util.errors import InputError
+from hullslam._util.quantities import parse_unit
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ def _candidates(table: RawTable, keys: Reading, taken: list[int], among: range) 
     """The columns that may be the time. None means that the sample rate gives the times."""
     has_rate = keys.sample_rate is not None or table.sampling is not None
     found = time_candidates(table, taken, among)
+    if not found and not has_rate and keys.time_unit and parse_unit(keys.time_unit, "time") != 1:
+        return [i for i in among if i in table.numeric and i not in taken and table.columns[i].is_counter]
     if not has_rate or any((table.columns[i].is_time and i in table.numeric) or table.is_clock(i) for i in found):
         return found
     counts = keys.time_unit is None or keys.sample_rate is not None
@@ -77,7 +80,9 @@ def _check_time(table: RawTable, keys: Reading, time: int) -> None:
         raise InputError(f'{place} {kind}, which is not a time; set time_unit to what one stands for, as in "0.1 ms"')
     if keys.time is not None or column.is_time or table.is_clock(time) or table.form == "Abaqus report":
         return
-    if keys.time_unit is None and counts_rows(table, time):
+    if column.is_counter:
+        doubt = f"counts samples or iterations, which is not a time; set 'time' to confirm that one is {keys.time_unit}"
+    elif keys.time_unit is None and counts_rows(table, time):
         doubt = "rises by 1 in each row, so it may count the samples; if it is not a time, set sample_rate"
     elif column.axis is not None and not any(other.axis == 1 for other in table.columns):
         doubt = "may be a position; if it is not a time, the table shows one instant, and otherwise set 'time'"

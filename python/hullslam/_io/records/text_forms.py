@@ -1,6 +1,7 @@
 """Two forms of text that have no plain separator: a single column, and decimal commas between comma and space."""
 
 import re
+from itertools import pairwise
 
 import polars as pl
 
@@ -31,6 +32,18 @@ def with_one_separator(data: bytes) -> bytes:
     return data.replace(b", ", b"; ")
 
 
+def _has_decimal_commas(lines: pl.Series, numbers: list[str]) -> bool:
+    """Whether "0,25" is one number: it stands under one heading, and the digits before the comma are no time."""
+    head = lines.head(200)
+    first = head.str.contains(r'^\s*"?[-+−]?[.,]?[0-9]').arg_true()
+    above = head.head(first[0] if len(first) else 0).str.strip_chars()
+    heading = next((line for line in reversed(above.to_list()) if line), ",")
+    if re.search(r"[,;\t]|\bt\b|time", heading.lower()) or len(Column(heading).units) != 1 or Column(heading).is_time:
+        return False
+    wholes = [int(whole) for number in numbers if re.fullmatch("-?[0-9]+", whole := number.partition(",")[0])]
+    return len(set(wholes)) == 1 or any(a > b for a, b in pairwise(wholes))
+
+
 def single_column(lines: pl.Series) -> pl.Series | None:
     """The lines with a tab after each, if they hold one column of numbers."""
     tail = lines.tail(10 * _LINES)
@@ -39,15 +52,6 @@ def single_column(lines: pl.Series) -> pl.Series | None:
     single = [line for line in last[start:] if is_number(line) and not is_clock(line) and " " not in line]
     if len(single) < max(0.8 * (len(last) - start), 2):
         return None
-    if any("," in line for line in single) and not all("," not in line for line in single[: len(single) // 2 + 1]):
-        # "0,25" is two cells, unless the line above the numbers is the heading of one column of pressures.
-        head = lines.head(200)
-        first = head.str.contains(r'^\s*"?[-+−]?[.,]?[0-9]').arg_true()
-        above = head.head(first[0] if len(first) else 0).str.strip_chars()
-        heading = next((line for line in reversed(above.to_list()) if line), ",")
-        column = Column(heading)
-        if re.search(r"[,;\t]|\bt\b|time", heading.lower()) or len(column.units) != 1 or column.is_time:
-            return None
-    elif any("," in line for line in single):
+    if any("," in line for line in single) and not _has_decimal_commas(lines, single):
         return None
     return lines + "\t"

@@ -22,11 +22,6 @@ def _tags(column: Column) -> set[str]:
     return set(re.findall(r"[^\W\d]+|\d+", f"{name} {words(column.group)}")) - _GENERIC
 
 
-def _is_named_as_time(column: Column) -> bool:
-    has_t = re.search(r"^t\b|\bt$|^t\d|^time", column.stem) or re.match(r"t[A-Z]", column.heading)
-    return column.is_clearly_time or (bool(has_t) and (column.is_time or not (column.units or column.remark)))
-
-
 def _other_times(table: RawTable, candidates: list[int], pressure: int) -> tuple[list[int], list[int]]:
     """The further columns that are times, and those that only may be."""
     certain: list[int] = []
@@ -35,12 +30,16 @@ def _other_times(table: RawTable, candidates: list[int], pressure: int) -> tuple
         column = table.columns[i]
         if i in candidates or i == pressure or i not in table.numeric or column.is_solver_statistic:
             continue
-        is_named = _is_named_as_time(column)
-        if (is_named or column.is_time or not column.heading) and not table.is_clock(i) and increases(table, i):
+        has_unit = column.has_unit_of("time") or (column.is_time and column.ending("time") is not None)
+        # A capital T with no unit is a temperature.
+        is_named = column.is_clearly_time or re.search(r"^t(\b|[_\dA-Z])|_t$", column.name) is not None
+        has_other_unit = bool(column.units) and not has_unit
+        if (is_named or has_unit or not column.heading) and not (has_other_unit or table.is_clock(i)):
             is_tied = bool(_tags(column) & _tags(table.columns[pressure]))
-            has_unit = column.has_unit_of("time") or column.ending("time") is not None
-            is_certain = is_named + is_tied + has_unit >= 2 or column.is_clearly_time
-            (certain if is_certain else possible).append(i)
+            follows_curve = i > 0 and table.columns[i - 1].is_pressure
+            if increases(table, i):
+                is_certain = column.is_clearly_time or is_named + has_unit + (is_tied or follows_curve) >= 2
+                (certain if is_certain else possible).append(i)
     return certain, possible
 
 

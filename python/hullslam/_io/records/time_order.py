@@ -1,4 +1,4 @@
-"""Rows put in order of time: restarts, and points in disorder."""
+"""Puts rows in order of time, after a restart or where points are out of order."""
 
 from typing import Literal
 
@@ -21,7 +21,7 @@ def _after_restarts(time: Array, restarts: Index) -> Index:
 
 
 def _overlap(earlier: Array, later: Array) -> tuple[int, bool]:
-    """Over how many rows a rising run steadily covers the one before again, and whether at the same times."""
+    """The number of rows over which a run repeats the times of the run before, and whether it does so exactly."""
     old, new = earlier[earlier >= later[0]], later[later <= earlier[-1]]
     count = min(len(old), len(new))
     if count < 2 or not (np.diff(old).any() and np.diff(new).any()):
@@ -34,7 +34,7 @@ def _overlap(earlier: Array, later: Array) -> tuple[int, bool]:
 
 
 def _diagnose(time: Array, backs: Index) -> Disorder | None:
-    """What the steps back at these rows are; None if they could be either."""
+    """The cause of the steps back at these rows. It is None if they could be either a restart or disorder."""
     edges = np.r_[0, backs, len(time)]
     examined = np.argsort(-np.minimum(np.diff(edges)[:-1], np.diff(edges)[1:]), kind="stable")[:_MAX_EXAMINED]
     overlaps = [_overlap(time[edges[i] : edges[i + 1]], time[edges[i + 1] : edges[i + 2]]) for i in examined]
@@ -60,7 +60,7 @@ def refuse_shared_times(table: RawTable, column: int, time: Array) -> None:
 
 
 def in_order(table: RawTable, column: int, time: Array, disorder: Disorder | None) -> Index | None:
-    """The rows to use, by ascending time; None for all of them as they stand."""
+    """The rows to use, by ascending time. None means all of them in their present order."""
     rows = np.arange(len(time))
     restarts = np.array([row for row in table.restarts if row < len(time) and disorder != "sort"], dtype=np.intp)
     restarts = restarts[time[restarts] <= time[restarts - 1]]

@@ -8,9 +8,10 @@ from hullslam._io.records.grid import Index
 from hullslam._io.records.pulse_figures import crossing, initial_level
 from hullslam._util.arrays import Array
 
-# As parts of a gauge's greatest rise: a pulse begins above the first, and is over below the second.
+# A pulse begins above the first of these fractions of a gauge's greatest rise, and ends below the second.
 _BEGINS, _ENDS = 0.4, 0.15
-# Near enough to the peak that peaks of unlike shape line up, yet on a slope, where noise moves it little.
+# A pulse arrives at this fraction of its height. It is near the peak, so that peaks of different shape line up,
+# but on a slope, where noise moves it little.
 _FRONT = 0.8
 # A gauge that rises by less than this part of a neighbour's rise was not reached.
 _MIN_RISE = 0.03
@@ -57,7 +58,7 @@ def _one_pulse(pulses: dict[int, tuple[Array, Array]], edges: Index, arrival: Ar
 
 
 def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, bool]:
-    """`arrival[pulse, gauge]`; 1 for each gauge reached, else 0; and whether every pulse could be followed."""
+    """Returns `arrival[pulse, gauge]`, 1 or 0 for whether each gauge is reached, and whether all pulses match."""
     signed = pressure if pressure.max() >= -pressure.min() else -pressure
     used = np.unique(edges)
     rest, height = np.zeros(len(signed)), np.zeros(len(signed))
@@ -75,7 +76,7 @@ def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, 
             arrival[:, gauge] = times
     else:
         _one_pulse(pulses, edges, arrival[0])
-    # A pulse that strikes everywhere at once must not be set travelling by rounding.
+    # Rounding must not make a pulse travel if it arrives everywhere at once.
     for row in arrival if reached.any() else ():
         if np.ptp(row[reached]) < 1e-10 * np.ptp(time):
             row[:] = row[reached].min()
@@ -83,7 +84,7 @@ def arrivals(time: Array, pressure: Array, edges: Index) -> tuple[Array, Array, 
 
 
 def time_before_pulse(time: Array, pressure: Array) -> Array:
-    """For how long each gauge's record runs before it changes."""
+    """The time for which each gauge's record stays at its first value."""
     changes = [np.argmax(np.abs(gauge - gauge[0]) > _MIN_RISE * np.ptp(gauge)) for gauge in pressure]
     return np.asarray(time[np.maximum(np.array(changes) - 1, 0)] - time[0])
 

@@ -13,7 +13,7 @@ from hullslam._loads.kinds.map_arrival import arrivals, time_before_pulse, slown
 from hullslam._loads.kinds.map_mesh import Stencil, mesh_of
 from hullslam._util.arrays import Array
 
-# Between two pulses, the delays of the first give way to those of the second over this part of the interval.
+# Between two pulses, the delays change from those of the first to those of the second over this part of the interval.
 _TRANSITION = (0.5, 0.8)
 _POINTS_AT_ONCE = 1 << 15
 
@@ -73,7 +73,7 @@ class PressureMap:
         return value
 
     def _timing(self, stencil: Stencil, pulse: int) -> tuple[Array, list[Array]]:
-        """When a pulse arrives at each point; the delay beyond the gauges, then each gauge's lead on the point."""
+        """Returns a pulse's arrival at each point, and time shifts: that beyond the gauges, then each gauge's."""
         gauges = stencil.gauges
         weights = [weight * self.reached[gauge] for gauge, weight in zip(gauges, stencil.weights, strict=True)]
         total = np.maximum(np.sum(weights, axis=0), 1e-300)
@@ -120,7 +120,7 @@ class PressureMap:
         ]
         t = _without_repeats(t)
         result = np.empty(np.broadcast_shapes(t.shape, stencil.weights[0].shape))
-        # Slices small enough for the processor's cache.
+        # The work is done in slices that fit the processor's cache.
         axis = int(np.argmax(result.shape))
         step = max(_POINTS_AT_ONCE * result.shape[axis] // result.size, 1)
         for start in range(0, result.shape[axis], step):

@@ -19,7 +19,7 @@ class Stencil(NamedTuple):
     gauges: list[Index]
     weights: list[Array]
     beyond: tuple[Array, Array]
-    """From the nearest place that the gauges cover to the point, along x and y."""
+    """The offset in x and y of the point from the nearest place that the gauges cover."""
 
 
 class Mesh(Protocol):
@@ -135,7 +135,7 @@ class Triangles:
 
 
 def _distinct(values: Array, tolerance: float) -> tuple[Array, Index]:
-    """The distinct values, rounding aside, and which of them each value is."""
+    """The values that differ by more than the tolerance, and the index among them of each value."""
     ordered = np.sort(values)
     positions = ordered[np.r_[True, np.diff(ordered) > tolerance]]
     return positions, np.searchsorted(positions, values, side="right") - 1

@@ -30,13 +30,8 @@ def _rigol(label: str, lines: pl.Series, ends_line: bool) -> RawTable:
     if "=" in "".join(names[count:]):
         offset, units, settings = 1, [], "\n".join(names[count:])
     else:
-        offset, settings = (
-            2,
-            "t0 = {} s\nincrement = {} s".format(
-                *units[count : count + 2],
-                "",
-            ),
-        )
+        start, step, *_ = [*units[count:], "", ""]
+        offset, settings = 2, f"t0 = {start} s\nincrement = {step} s"
     columns = [Column(name, unwrapped("".join(units[i : i + 1]))) for i, name in enumerate(names[:count])]
     columns = [Column("Sequence") if column.below.lower() == "sequence" else column for column in columns]
     table = _named(label, lines.slice(offset).str.strip_chars_end(", ") + ",", ends_line, columns, offset)
