@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from hullslam._io.records.grid import Index
-from hullslam._loads.kinds.map_arrival import arrivals, time_before_pulse, slowness
+from hullslam._loads.kinds.map_arrival import arrivals, slowness, time_before_pulse
 from hullslam._loads.kinds.map_mesh import Stencil, mesh_of
 from hullslam._util.arrays import Array
 
