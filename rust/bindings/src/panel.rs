@@ -9,6 +9,14 @@ use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray2};
 use pyo3::prelude::*;
 
+#[pyclass(frozen, get_all, module = "hullslam._core")]
+struct Outline {
+    envelope_rows: usize,
+    unknowns: usize,
+    classes: usize,
+    smeared: bool,
+}
+
 #[pyclass(frozen, module = "hullslam._core")]
 pub struct Panel(pub panel::Panel);
 
@@ -22,8 +30,14 @@ impl Panel {
 
     #[staticmethod]
     fn envelope_rows(py: Python<'_>, design: &Bound<'_, PyAny>) -> PyResult<usize> {
+        Ok(Self::outline(py, design)?.envelope_rows)
+    }
+
+    #[staticmethod]
+    fn outline(py: Python<'_>, design: &Bound<'_, PyAny>) -> PyResult<Outline> {
         let design = design::design(design)?;
-        detached(py, || design.envelope_rows())
+        let panel::Outline { envelope_rows, unknowns, classes, smeared, .. } = detached(py, || design.outline())?;
+        Ok(Outline { envelope_rows, unknowns, classes, smeared })
     }
 
     /// Circular frequencies and damping ratios of the whole panel, then of a field if that is a plate of its own.
@@ -35,16 +49,25 @@ impl Panel {
 
     #[getter]
     fn coarsened(&self) -> bool {
-        self.0.coarsened
+        self.0.outline.coarsened
+    }
+
+    #[getter]
+    fn smeared(&self) -> bool {
+        self.0.outline.smeared
     }
 
     /// Of the aft edge; None if that is simply supported.
     #[getter]
     fn compliance(&self) -> Option<f64> {
-        self.0.design.scantlings.compliances[0][0]
+        self.0.design.geometry.compliances[0][0]
     }
 
     fn buckling_stress(&self, py: Python<'_>, control: &Control) -> PyResult<Option<f64>> {
-        detached(py, || self.0.buckling_stress(&control.0))
+        detached(py, || self.0.buckling_stress(0, &control.0))
+    }
+
+    fn hoop_buckling_stress(&self, py: Python<'_>, control: &Control) -> PyResult<Option<f64>> {
+        detached(py, || self.0.buckling_stress(1, &control.0))
     }
 }

@@ -48,7 +48,7 @@ impl HierarchicalBasis {
         let length = breaks[breaks.len() - 1];
         let symmetric = held[0] == held[1]
             && degrees.iter().eq(degrees.iter().rev())
-            && breaks.iter().zip(breaks.iter().rev()).all(|(a, b)| (a + b - length).abs() < 1e-9 * length);
+            && breaks.iter().zip(breaks.iter().rev()).all(|(a, b)| (a + b - length).abs() < 1e-7 * length);
         Self { breaks, degrees, shared, held, starts, symmetric }
     }
 
@@ -97,6 +97,10 @@ impl Basis for HierarchicalBasis {
 
     fn breaks(&self) -> &[f64] {
         &self.breaks
+    }
+
+    fn degree(&self) -> usize {
+        self.degrees.iter().copied().max().unwrap_or(0)
     }
 
     fn row_toward(&self, x: f64, derivative: usize, toward: f64) -> Row {

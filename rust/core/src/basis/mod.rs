@@ -40,6 +40,11 @@ pub trait Basis: Send + Sync {
     /// A derivative at `x`. On a break, the cell on the side of `toward` gives it.
     fn row_toward(&self, x: f64, derivative: usize, toward: f64) -> Row;
 
+    /// The highest degree of a cell's polynomials. Other functions count as polynomials of degree 19.
+    fn degree(&self) -> usize {
+        19
+    }
+
     /// The function, and its sign, that function `index` becomes when mirrored. None without symmetry.
     fn mirror(&self, _index: usize) -> Option<(usize, f64)> {
         None
@@ -56,19 +61,20 @@ pub trait Basis: Send + Sync {
 
 /// One unknown for each of a row of parallel stiffeners, read at the nearest.
 pub struct Members {
-    count: usize,
+    positions: Vec<f64>,
     ends: [f64; 2],
 }
 
 impl Members {
-    pub fn new(count: usize, length: f64) -> Self {
-        Self { count, ends: [0.0, length] }
+    /// `positions` ascend. Only a panel that is symmetric may ask for their mirror images.
+    pub fn new(positions: Vec<f64>, length: f64) -> Self {
+        Self { positions, ends: [0.0, length] }
     }
 }
 
 impl Basis for Members {
     fn size(&self) -> usize {
-        self.count
+        self.positions.len()
     }
 
     fn breaks(&self) -> &[f64] {
@@ -76,11 +82,11 @@ impl Basis for Members {
     }
 
     fn row_toward(&self, x: f64, _derivative: usize, _toward: f64) -> Row {
-        let nearest = (x / self.ends[1] * (self.count + 1) as f64).round() as usize;
-        Row { first: nearest.clamp(1, self.count) - 1, values: vec![1.0] }
+        let nearest = self.positions.windows(2).take_while(|pair| pair[0] + pair[1] < 2.0 * x).count();
+        Row { first: nearest, values: vec![1.0] }
     }
 
     fn mirror(&self, index: usize) -> Option<(usize, f64)> {
-        Some((self.count - 1 - index, 1.0))
+        Some((self.positions.len() - 1 - index, 1.0))
     }
 }

@@ -2,20 +2,20 @@
 
 use super::spectrum::{STENCIL, Spectrum};
 use crate::basis::Basis;
-use crate::linalg::{dot, product};
+use crate::linalg::{KroneckerSum, add_scaled, dot, product};
 use crate::quadrature::{Rule, composite, even, gauss};
-use faer::{Mat, MatRef};
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
 use std::f64::consts::PI;
 
 /// Caps the cost for modes whose sound waves are far shorter than the plate; they carry little stress.
 const MAX_ANGLES: usize = 40;
+/// The step in ln t of the kernel's sum of Gaussians, whose relative error is about 3 exp(-π² / step).
+const LOG_STEP: f64 = 1.0;
 
 /// The added-mass matrix of the functions `x[i] y[j]`, which stand at `i * y.size() + j`.
 pub fn added_mass(x: &dyn Basis, y: &dyn Basis, density: f64) -> Mat<f64> {
-    let size = x.size() * y.size();
-    let mut mass = Mat::zeros(size, size);
-    Rayleigh::new([Spectrum::new(x), Spectrum::new(y)]).add_mass(&mut mass, density);
-    mass
+    Rayleigh::new([Spectrum::new(x), Spectrum::new(y)]).added_mass(density).to_dense()
 }
 
 pub struct Rayleigh {
@@ -32,23 +32,38 @@ fn wavenumbers(spectrum: &Spectrum) -> Rule {
     composite(4, &[0.0].into_iter().chain(graded).chain(rest).collect::<Vec<_>>())
 }
 
-/// Where the pair `(i, j)` stands among the pairs with `j <= i`.
-fn pair(i: usize, j: usize) -> usize {
-    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
+/// Exponents t and weights w with `1 / √s = Σ w exp(-t s)`, for the squared wavenumbers s of these spectra.
+///
+/// This is the trapezoidal rule in ln t for `1 / √s = ∫ √(t / π) exp(-t s) d ln t`. Beyond both ends the terms of the
+/// whole integral form geometric series, and each series is merged into one term.
+fn gaussians([x, y]: &[Spectrum; 2]) -> Vec<(f64, f64)> {
+    let (first, last) = (2.0 / (x.reach * x.reach + y.reach * y.reach), 10.0 * x.length.max(y.length).powi(2));
+    let node = |k: usize| first * (k as f64 * LOG_STEP).exp();
+    let count = ((last / first).ln() / LOG_STEP).ceil() as usize;
+    let mut terms: Vec<_> = (0..=count).map(node).map(|t| (t, LOG_STEP * (t / PI).sqrt())).collect();
+    let ratio = (-LOG_STEP / 2.0).exp();
+    terms[0] = (first * (1.0 - ratio) / (1.0 - ratio.powi(3)), terms[0].1 / (1.0 - ratio));
+    terms[count].1 /= 1.0 - ratio;
+    terms
 }
 
-/// The weighted product of each pair of transforms, with a column per wavenumber.
-fn powers(spectrum: &Spectrum, rule: &Rule) -> Mat<f64> {
-    let size = spectrum.size();
-    let mut powers = Mat::zeros(pair(size, 0), rule.len());
-    for part in spectrum.at(&rule.iter().map(|point| point.0).collect::<Vec<_>>()) {
-        for (k, &(_, weight)) in rule.iter().enumerate() {
-            let (values, into) = (part.col_as_slice(k), powers.col_as_slice_mut(k));
-            (0..size)
-                .for_each(|i| crate::linalg::add_scaled(&mut into[pair(i, 0)..], weight * values[i], &values[..=i]));
+/// For each exponent t, the integral of `exp(-t κ²)` times the product of each pair of transforms.
+fn filtered_products(spectrum: &Spectrum, terms: &[(f64, f64)]) -> Vec<Mat<f64>> {
+    let rule = wavenumbers(spectrum);
+    let parts = spectrum.at(&rule.iter().map(|point| point.0).collect::<Vec<_>>());
+    let integral = |&(t, _): &(f64, f64)| {
+        let passed = rule.partition_point(|point| t * point.0 * point.0 < 25.0);
+        let mut sum = Mat::zeros(spectrum.size(), spectrum.size());
+        for part in &parts {
+            let mut weighted = Mat::zeros(part.nrows(), passed);
+            for (k, &(at, weight)) in rule[..passed].iter().enumerate() {
+                add_scaled(weighted.col_as_slice_mut(k), weight * (-t * at * at).exp(), part.col_as_slice(k));
+            }
+            matmul(&mut sum, Accum::Add, &weighted, part.subcols(0, passed).transpose(), 1.0, Par::Seq);
         }
-    }
-    powers
+        sum
+    };
+    terms.iter().map(integral).collect()
 }
 
 impl Rayleigh {
@@ -57,23 +72,11 @@ impl Rayleigh {
         Self { spectra, angles: (1..=MAX_ANGLES / 4).map(rule).collect() }
     }
 
-    /// Adds the water's inertia to the leading block of `mass`.
-    pub fn add_mass(&self, mass: &mut Mat<f64>, density: f64) {
-        let [x, y] = &self.spectra;
-        let (along, across) = (wavenumbers(x), wavenumbers(y));
-        let kernel = Mat::from_fn(across.len(), along.len(), |b, a| {
-            density / (PI * PI * (along[a].0 * along[a].0 + across[b].0 * across[b].0).sqrt())
-        });
-        let partial = product(powers(y, &across).as_ref(), kernel.as_ref());
-        let pairs = product(partial.as_ref(), powers(x, &along).transpose());
-        let (nx, ny) = (x.size(), y.size());
-        for column in 0..nx * ny {
-            let into = mass.col_as_slice_mut(column);
-            for i in 0..nx {
-                let values = pairs.col_as_slice(pair(i, column / ny));
-                (0..ny).for_each(|j| into[i * ny + j] += values[pair(j, column % ny)]);
-            }
-        }
+    /// The added-mass matrix, as a short sum of Kronecker products.
+    pub fn added_mass(&self, density: f64) -> KroneckerSum {
+        let terms = gaussians(&self.spectra);
+        let [x, y] = self.spectra.each_ref().map(|spectrum| filtered_products(spectrum, &terms));
+        KroneckerSum::new(&terms.iter().map(|term| density * term.1 / (PI * PI)).collect::<Vec<_>>(), &x, &y)
     }
 
     /// The force of radiation per unit velocity of a shape that vibrates at `omega`.

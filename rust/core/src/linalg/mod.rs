@@ -1,11 +1,20 @@
-//! The dense operations that the models share. All run on the calling thread.
+//! The dense and sparse operations that the models share. All run on the calling thread.
+
+mod cholesky;
+mod kronecker;
+mod orthogonal;
+mod sparse;
+
+pub use cholesky::Cholesky;
+pub use kronecker::KroneckerSum;
+pub use orthogonal::{dominant_directions, orthonormalise};
+pub use sparse::SparseSymmetric;
 
 use crate::control::{Error, Result};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::triangular::BlockStructure::{Rectangular, TriangularLower};
 use faer::linalg::matmul::{matmul, triangular};
-use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 pub fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
@@ -14,28 +23,27 @@ pub fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
     out
 }
 
-/// Overwrites the lower triangle with its Cholesky factor. A stiffness without one has buckled.
+/// `from -= left right`.
+pub fn subtract_product(from: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) {
+    matmul(from, Accum::Add, left, right, -1.0, Par::Seq);
+}
+
+/// The error of a stiffness matrix that has no Cholesky factor. Only its owner can tell whether it has buckled.
+pub fn not_positive_definite() -> Error {
+    let cause = "its stiffness matrix is singular within round-off, because some parts are far stiffer than others";
+    Error::Input(format!("{cause}; check its sizes and moduli, and their units"))
+}
+
+/// Overwrites the lower triangle with its Cholesky factor.
 pub fn factor(mut stiffness: MatMut<f64>) -> Result<()> {
     let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(stiffness.nrows(), Par::Seq, Default::default()));
     let stack = MemStack::new(&mut scratch);
     let factored = cholesky_in_place(stiffness.as_mut(), Default::default(), Par::Seq, stack, Default::default());
-    factored.map(|_| ()).map_err(|_| Error::Buckled)
+    factored.map(|_| ()).map_err(|_| not_positive_definite())
 }
 
 pub fn subtract_from_lower(from: MatMut<f64>, left: MatRef<f64>, right: MatRef<f64>) {
     triangular::matmul(from, TriangularLower, Accum::Add, left, Rectangular, right, Rectangular, -1.0, Par::Seq);
-}
-
-/// Condenses massless unknowns out of the lower triangle of `kept`, and returns how they follow the kept ones.
-///
-/// `coupling` has a row for each massless unknown and a column for each kept one.
-pub fn condense(kept: MatMut<f64>, mut massless: Mat<f64>, mut coupling: Mat<f64>) -> Result<Mat<f64>> {
-    factor(massless.as_mut())?;
-    solve_lower_triangular_in_place(massless.as_ref(), coupling.as_mut(), Par::Seq);
-    subtract_from_lower(kept, coupling.transpose(), coupling.as_ref());
-    solve_upper_triangular_in_place(massless.transpose(), coupling.as_mut(), Par::Seq);
-    coupling *= faer::Scale(-1.0);
-    Ok(coupling)
 }
 
 #[inline(always)]

@@ -5,7 +5,6 @@ use crate::linalg::{factor, product, subtract_from_lower};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{ComputeEigenvectors, SelfAdjointEvdParams, self_adjoint_evd, self_adjoint_evd_scratch};
 use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
-use faer::traits::RealField;
 use faer::{Mat, MatMut, MatRef, Par, Spec, diag::Diag};
 
 /// Copies the lower triangle to the upper.
@@ -39,13 +38,6 @@ fn reduce(mut matrix: MatMut<f64>, factor: MatRef<f64>) {
     reduce(last, bottom);
 }
 
-/// The size above which single precision pays.
-pub const SINGLE_FROM: usize = 400;
-/// In squares of the lowest frequency. The lowest modes lose as many times in accuracy as the high ones gain.
-const SHIFT: f64 = 30.0;
-/// The least share of the greatest eigenvalue that the middle one may have, their errors being about 1e-6 of it.
-const MIN_MIDDLE_SHARE: f64 = 1e-4;
-
 /// A stiffness as `L Lᵀ`. Eigenproblems are reduced with it, which also scales them.
 pub struct Stiffness(Mat<f64>);
 
@@ -62,20 +54,9 @@ impl Stiffness {
         Ok(Self(matrix))
     }
 
-    pub fn eigen(&self, mass: Mat<f64>, with_vectors: bool) -> Result<Eigen> {
-        let (matrix, scale) = self.reduced(mass);
-        let failure = || Error::Input("its modes cannot be found; check its sizes and their units".into());
-        let (values, vectors) = decomposed(&matrix, with_vectors).ok_or_else(failure)?;
-        Ok(Eigen { flexibilities: values.iter().map(|value| value * scale).collect(), vectors })
-    }
-
-    /// The lower triangle of `L⁻¹ mass L⁻ᵀ`, over the scale that comes with it.
-    fn reduced(&self, mut mass: Mat<f64>) -> (Mat<f64>, f64) {
+    pub fn eigen(&self, mut mass: Mat<f64>, with_vectors: bool) -> Result<Eigen> {
         reduce(mass.as_mut(), self.0.as_ref());
-        // Negated, so that the lowest frequency comes first, and of order 1 for the solver's thresholds.
-        let scale = -(0..mass.nrows()).map(|k| mass[(k, k)].abs()).fold(f64::MIN_POSITIVE, f64::max);
-        mass *= faer::Scale(scale.recip());
-        (mass, scale)
+        Eigen::new(mass, with_vectors)
     }
 
     /// Shapes from `Eigen::vectors`, scaled so that `xᵀ stiffness x = 1`.
@@ -85,57 +66,25 @@ impl Stiffness {
     }
 }
 
-/// Dividing further than faer does by default is quicker at these sizes.
-fn tuning<T: RealField>() -> Spec<SelfAdjointEvdParams, T> {
-    let mut tuning = Spec::<SelfAdjointEvdParams, T>::default();
-    tuning.recursion_threshold = 24;
-    tuning
-}
-
-/// Ascending eigenvalues of a lower triangle, and its eigenvectors if they are wanted.
-fn decomposed<T: RealField + Copy + Into<f64>>(matrix: &Mat<T>, with_vectors: bool) -> Option<(Vec<f64>, Mat<T>)> {
-    let (size, wanted) =
-        (matrix.nrows(), if with_vectors { ComputeEigenvectors::Yes } else { ComputeEigenvectors::No });
-    let mut scratch = MemBuffer::new(self_adjoint_evd_scratch::<T>(size, wanted, Par::Seq, tuning()));
-    let (mut values, mut vectors) = (Diag::zeros(size), Mat::zeros(size, if with_vectors { size } else { 0 }));
-    let (into, stack) = (with_vectors.then(|| vectors.as_mut()), MemStack::new(&mut scratch));
-    self_adjoint_evd(matrix.as_ref(), values.as_mut(), into, Par::Seq, stack, tuning()).ok()?;
-    Some((values.column_vector().iter().map(|&value| value.into()).collect(), vectors))
-}
-
-/// Frequencies and shapes of unit stiffness, diagonalised in single precision. None where that will not do.
-///
-/// `lowest` is about the lowest frequency. Adding mass to the stiffness narrows the spectrum, and changes no shape.
-pub fn modes_in_single_precision(stiffness: &Mat<f64>, mass: Mat<f64>, lowest: f64) -> Option<(Vec<f64>, Mat<f64>)> {
-    let (size, shift) = (mass.nrows(), SHIFT * lowest * lowest);
-    let shifted = Stiffness::new(Mat::from_fn(size, size, |i, j| stiffness[(i, j)] + shift * mass[(i, j)])).ok()?;
-    let (matrix, scale) = shifted.reduced(mass);
-    // Subnormal numbers are slow.
-    let narrowed =
-        Mat::from_fn(size, size, |i, j| if matrix[(i, j)].abs() < 1e-14 { 0.0 } else { matrix[(i, j)] as f32 });
-    drop(matrix);
-    let (values, vectors) = decomposed(&narrowed, true)?;
-    // Of each mode's shifted stiffness, the share that is its own.
-    let own: Vec<f64> = values.iter().map(|value| 1.0 - shift * scale * value).collect();
-    let mut vectors = Mat::from_fn(size, size, |i, j| f64::from(vectors[(i, j)]));
-    let probe = Mat::from_fn(size, 1, |k, _| (k as f64).sin());
-    let returned = product(vectors.as_ref(), product(vectors.transpose(), probe.as_ref()).as_ref());
-    if !(own[0] > 0.25 / SHIFT
-        && values[size / 2] / values[0] > MIN_MIDDLE_SHARE
-        && (returned - &probe).norm_max() < 1e-4)
-    {
-        return None;
-    }
-    for (mode, own) in own.iter().enumerate() {
-        let factor = own.sqrt().recip();
-        vectors.col_as_slice_mut(mode).iter_mut().for_each(|value| *value *= factor);
-    }
-    let eigen =
-        Eigen { flexibilities: values.iter().zip(own).map(|(value, own)| value * scale / own).collect(), vectors };
-    Some((eigen.frequencies(), shifted.shapes(eigen.vectors)))
-}
-
 impl Eigen {
+    /// Decomposes the lower triangle of `L⁻¹ mass L⁻ᵀ`, or of its projection on an orthonormal basis.
+    pub fn new(mut matrix: Mat<f64>, with_vectors: bool) -> Result<Self> {
+        let size = matrix.nrows();
+        // The matrix is negated, so that the lowest frequency comes first, and scaled for the solver's thresholds.
+        let scale = -(0..size).map(|k| matrix[(k, k)].abs()).fold(f64::MIN_POSITIVE, f64::max);
+        matrix *= faer::Scale(scale.recip());
+        // Dividing further than faer does by default is quicker at these sizes.
+        let mut tuning = Spec::<SelfAdjointEvdParams, f64>::default();
+        tuning.recursion_threshold = 24;
+        let wanted = if with_vectors { ComputeEigenvectors::Yes } else { ComputeEigenvectors::No };
+        let mut scratch = MemBuffer::new(self_adjoint_evd_scratch::<f64>(size, wanted, Par::Seq, tuning));
+        let (mut values, mut vectors) = (Diag::zeros(size), Mat::zeros(size, if with_vectors { size } else { 0 }));
+        let (into, stack) = (with_vectors.then(|| vectors.as_mut()), MemStack::new(&mut scratch));
+        self_adjoint_evd(matrix.as_ref(), values.as_mut(), into, Par::Seq, stack, tuning)
+            .map_err(|_| Error::Input("its modes cannot be found; check its sizes and their units".into()))?;
+        Ok(Self { flexibilities: values.column_vector().iter().map(|value| value * scale).collect(), vectors })
+    }
+
     /// Circular frequencies. Flexibilities lost in round-off belong to modes that respond statically anyway.
     pub fn frequencies(&self) -> Vec<f64> {
         let least = 1e-15 * self.flexibilities.first().unwrap_or(&0.0);
@@ -147,7 +96,7 @@ impl Eigen {
 mod tests {
     use super::*;
 
-    const SIZE: usize = SINGLE_FROM + 20;
+    const SIZE: usize = 420;
 
     /// Unit springs between unit masses, in a chain that is held at both ends.
     fn springs() -> Mat<f64> {
@@ -166,23 +115,5 @@ mod tests {
     fn a_chain_has_its_closed_form_frequencies() {
         let eigen = Stiffness::new(springs()).unwrap().eigen(Mat::identity(SIZE, SIZE), false).unwrap();
         assert!(error(&eigen.frequencies()) < 1e-9);
-    }
-
-    #[test]
-    fn single_precision_keeps_frequencies_and_statics() {
-        let (omega, shapes) = modes_in_single_precision(&springs(), Mat::identity(SIZE, SIZE), exact(0)).unwrap();
-        // The highest mode's eigenvalue is this share of the greatest, and each is good to about 1e-6 of that.
-        let share = SHIFT * (exact(0) / exact(SIZE - 1)).powi(2);
-        assert!(error(&omega) < 1e-6 / share && error(&omega[..SIZE / 10]) < 1e-5);
-        let flexibility = product(shapes.as_ref(), shapes.transpose());
-        let (k, n) = (SIZE / 3, SIZE as f64 + 1.0);
-        assert!((flexibility[(k - 1, k - 1)] / (k as f64 * (n - k as f64) / n) - 1.0).abs() < 1e-4);
-    }
-
-    #[test]
-    fn single_precision_declines_a_wide_spectrum_and_a_wrong_lowest_frequency() {
-        let lumped = Mat::from_fn(SIZE, SIZE, |i, j| f64::from(i == j) * if i == SIZE / 2 { 1e6 } else { 1.0 });
-        assert!(modes_in_single_precision(&springs(), lumped, 1e-4).is_none());
-        assert!(modes_in_single_precision(&springs(), Mat::identity(SIZE, SIZE), 3.0 * exact(0)).is_none());
     }
 }

@@ -59,17 +59,10 @@ impl Reduction {
         rests.push(self.steady.clone());
         let sizes: Vec<f64> = rests.iter().map(|rest| norm(rest.iter().copied())).collect();
         let mixes = Mat::from_fn(rings.len(), rests.len(), |mode, k| rests[k][mode] / sizes[k].max(f64::MIN_POSITIVE));
-        let (statics, count) = (product(shapes.retained.as_ref(), mixes.as_ref()), kept.len() + rests.len());
+        let (statics, count) = (product(Mat::as_ref(shapes), mixes.as_ref()), kept.len() + rests.len());
         let mut retained = Mat::zeros(statics.nrows(), count);
-        kept.iter().enumerate().for_each(|(k, &mode)| retained.col_mut(k).copy_from(shapes.retained.col(mode)));
+        kept.iter().enumerate().for_each(|(k, &mode)| retained.col_mut(k).copy_from(shapes.col(mode)));
         retained.get_mut(.., kept.len()..).copy_from(&statics);
-        let driving = retained.nrows() - shapes.condensed.ncols()..;
-        let shapes = if count < shapes.condensed.ncols() {
-            let condensed = product(shapes.condensed.as_ref(), retained.get(driving, ..));
-            Shapes { retained: faer::concat![[retained], [condensed]], condensed: Mat::new() }
-        } else {
-            Shapes { retained, condensed: shapes.condensed.clone() }
-        };
         let pick = |values: &[f64], rest: f64| -> Vec<f64> {
             (0..count).map(|k| kept.get(k).map_or(rest, |&mode| values[mode])).collect()
         };
@@ -83,7 +76,7 @@ impl Reduction {
         let Oscillators { omega, damping } = &self.oscillators;
         Self {
             oscillators: Oscillators { omega: pick(omega, f64::INFINITY), damping: pick(damping, 0.0) },
-            shapes: Some(Arc::new(shapes)),
+            shapes: Some(Arc::new(retained)),
             drives: loads.iter().enumerate().map(drive).collect(),
             steady,
         }

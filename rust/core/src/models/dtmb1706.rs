@@ -1,8 +1,8 @@
 //! DTMB 1706: each mode is one product of beam functions, and water acts on each alone.
 
-use super::{Block, Displacement, Dry, Model, Modes, Oscillators, Setting, SymmetryEntry};
+use super::{Block, ByClass, Demand, Displacement, Dry, Model, Modes, Oscillators, Setting, SymmetryEntry};
 use crate::basis::{Basis, Beam, Parity, SymmetryMap};
-use crate::control::{Control, Result};
+use crate::control::{Control, Result, Workers};
 use crate::fluid::{Impedance, Water, piston};
 use crate::geometry::UniformPanel;
 use crate::linalg::add_scaled;
@@ -22,6 +22,7 @@ pub struct Dtmb1706Plate {
     modes: Vec<Mode>,
     listing: Vec<(f64, f64)>,
     setting: Setting,
+    solved: ByClass<Arc<Modes>>,
 }
 
 fn integrals(beam: &Beam) -> Vec<f64> {
@@ -44,9 +45,9 @@ impl Mode {
 }
 
 impl Dtmb1706Plate {
-    pub fn new(scantlings: &UniformPanel, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
-        let [x, y] = [0, 1].map(|axis| Beam::new(scantlings.size[axis], scantlings.compliance(axis), counts[axis]));
-        let (plate, area) = (scantlings.orthotropic(), x.length() * y.length());
+    pub fn new(panel: &UniformPanel, counts: [usize; 2], setting: Setting, control: &Control) -> Result<Self> {
+        let [x, y] = [0, 1].map(|axis| Beam::new(panel.size[axis], panel.compliance(axis), counts[axis]));
+        let (plate, area) = (panel.orthotropic(), x.length() * y.length());
         let [along, across] = [&x, &y].map(|beam| {
             let terms = |k: usize| ((beam.roots[k] / beam.length()).powi(4), beam.slope_square(k));
             (0..beam.size()).map(terms).collect::<Vec<_>>()
@@ -75,21 +76,11 @@ impl Dtmb1706Plate {
         }
         let mut listing: Vec<_> = modes.iter().map(|mode| (mode.omega, mode.damping)).collect();
         listing.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let blocks = [Block { field: Displacement::Deflection, bases: [Arc::new(x), Arc::new(y)], offset: 0 }];
-        Ok(Self { blocks, modes, listing, setting })
-    }
-}
-
-impl Model for Dtmb1706Plate {
-    fn blocks(&self) -> &[Block] {
-        &self.blocks
+        let blocks = [Block { field: Displacement::DEFLECTION, bases: [Arc::new(x), Arc::new(y)], offset: 0 }];
+        Ok(Self { blocks, modes, listing, setting, solved: ByClass::default() })
     }
 
-    fn classes(&self) -> Vec<[Parity; 2]> {
-        Parity::classes(self.blocks[0].bases.each_ref().map(|basis| basis.mirror(0).is_some()))
-    }
-
-    fn solve(&self, parity: [Parity; 2], _control: &Control) -> Result<Modes> {
+    fn solve(&self, parity: [Parity; 2]) -> Result<Arc<Modes>> {
         let symmetry_maps = [0, 1].map(|axis| SymmetryMap::new(&*self.blocks[0].bases[axis], parity[axis]));
         let scaled = |entry: SymmetryEntry| SymmetryEntry {
             factor: self.modes[entry.coefficient].stiffness.sqrt().recip(),
@@ -102,7 +93,25 @@ impl Model for Dtmb1706Plate {
             let damping = vec![self.setting.damping; unfold.len()];
             Arc::new(Dry { oscillators: Oscillators { omega: pick(|mode| mode.dry), damping }, turn: None })
         });
-        Ok(Modes { parity, symmetry_maps, oscillators, shapes: None, unfold, dry })
+        Ok(Arc::new(Modes { parity, symmetry_maps, oscillators, shapes: None, unfold, dry, truncated: false }))
+    }
+}
+
+impl Model for Dtmb1706Plate {
+    fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    fn classes(&self) -> Vec<[Parity; 2]> {
+        Parity::classes(self.blocks[0].bases.each_ref().map(|basis| basis.mirror(0).is_some()))
+    }
+
+    fn prepare(&self, class: [Parity; 2], _control: &Control) -> Result<()> {
+        self.solved.get_or_solve(class, || self.solve(class)).map(drop)
+    }
+
+    fn modes(&self, class: [Parity; 2], _: &Demand, _: &Workers, _: &Control) -> Result<Arc<Modes>> {
+        self.solved.get_or_solve(class, || self.solve(class))
     }
 
     fn listing(&self) -> &[(f64, f64)] {

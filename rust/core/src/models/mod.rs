@@ -4,30 +4,20 @@
 //! mode's strain energy, so coordinates compare across modes, and its static value is the modal force.
 
 pub mod coupled;
+mod demand;
+mod displacement;
 mod dtmb1706;
 pub mod girder;
 
+pub use demand::{Demand, ROUND_OFF, loaded, share_in};
+pub use displacement::{Derivative, Displacement, MemberShape, Skin, Sum, oriented};
 pub use dtmb1706::Dtmb1706Plate;
 
 use crate::basis::{Basis, Parity, SymmetryMap};
-use crate::control::{Control, Result};
+use crate::control::{Control, Error, Result, Workers};
 use crate::fluid::Water;
-use faer::Mat;
-use std::sync::{Arc, Mutex};
-
-/// A displacement of the form `Σ c[i][j] x[i] y[j]`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Displacement {
-    Deflection,
-    /// Of the flanges of the members along an axis, about that axis.
-    Twist(usize),
-    /// Of those flanges, sideways from the foot of the web, in the sense of the plating's slope.
-    Sway(usize),
-    /// Of the sections of the members along an axis.
-    Rotation(usize),
-    /// Of the plating's mid-surface along an axis.
-    Stretch(usize),
-}
+use faer::{Mat, MatRef};
+use std::sync::{Arc, OnceLock};
 
 /// A field's place in a plate's coefficients, where `c[i][j]` is at `offset + i * bases[1].size() + j`.
 #[derive(Clone)]
@@ -73,13 +63,8 @@ pub struct Dry {
     pub turn: Option<Mat<f64>>,
 }
 
-/// Rows that `Modes::unfold` reads, from modal coordinates.
-pub struct Shapes {
-    /// The deflection's rows come first.
-    pub retained: Mat<f64>,
-    /// Further rows, as a product with the last of the leading ones.
-    pub condensed: Mat<f64>,
-}
+/// A column for each modal coordinate, with the rows that `Modes::unfold` reads. The deflection's rows come first.
+pub type Shapes = Mat<f64>;
 
 /// The modes of one symmetry class.
 pub struct Modes {
@@ -91,6 +76,8 @@ pub struct Modes {
     pub shapes: Option<Arc<Shapes>>,
     pub unfold: Vec<SymmetryEntry>,
     pub dry: Option<Arc<Dry>>,
+    /// The search for Ritz vectors reached its limit before the response had converged.
+    pub truncated: bool,
 }
 
 /// What surrounds a plate, and what damps it.
@@ -104,39 +91,81 @@ pub struct Setting {
     pub primary_stress: f64,
 }
 
+/// The stiffness and the dry mass of one symmetry class, as operators on columns of unknowns.
+pub trait DryStructure: Send + Sync {
+    fn size(&self) -> usize;
+
+    /// Those of the deflection, whose unknowns come first, at `a * maps[1].size + b`.
+    fn symmetry_maps(&self) -> &[SymmetryMap; 2];
+
+    /// The displacements under static forces, with the effect of the primary stress.
+    fn solve(&self, forces: MatRef<f64>) -> Mat<f64>;
+
+    /// The dry mass times the displacements.
+    fn inertia(&self, displacements: MatRef<f64>) -> Mat<f64>;
+
+    /// The displacements as shapes, and the way from their rows to the plate's coefficients.
+    fn shapes(&self, displacements: MatRef<f64>) -> (Shapes, Vec<SymmetryEntry>);
+}
+
 pub trait Model: Send + Sync {
     /// The fields that stresses are read from; the deflection is the first.
     fn blocks(&self) -> &[Block];
 
     fn classes(&self) -> Vec<[Parity; 2]>;
 
-    fn solve(&self, class: [Parity; 2], control: &Control) -> Result<Modes>;
+    /// Does the work that all loads on a class share, so that later runs need not.
+    fn prepare(&self, class: [Parity; 2], control: &Control) -> Result<()>;
+
+    /// Modes that suffice for the demand. The model keeps them, as far as other demands can use them.
+    fn modes(&self, class: [Parity; 2], demand: &Demand, workers: &Workers, control: &Control) -> Result<Arc<Modes>>;
 
     /// Frequency and damping ratio of the modes that a user sees, in ascending order.
     fn listing(&self) -> &[(f64, f64)];
 
-    /// The size of the least compression along x that buckles it, if the model knows.
-    fn buckling_stress(&self, _control: &Control) -> Result<Option<f64>> {
+    /// The size of the least uniform compression along an axis that buckles it, if the model knows.
+    fn buckling_stress(&self, _axis: usize, _control: &Control) -> Result<Option<f64>> {
         Ok(None)
     }
 
-    /// Whether two classes are too large to be solved at the same time.
-    fn is_large(&self) -> bool {
+    fn dry_structure(&self, _class: [Parity; 2], _control: &Control) -> Result<Arc<dyn DryStructure>> {
+        let remedy = "use analysis.model = \"coupled\"";
+        Err(Error::Input(format!("the dtmb1706 model cannot be coupled with a flow; {remedy}")))
+    }
+
+    /// Whether a class takes long enough to solve that threads pay for their start.
+    fn is_worth_threads(&self) -> bool {
         false
     }
 }
 
-/// A model that solves each symmetry class once, when a load first excites it.
+/// One value for each symmetry class, computed when it is first needed.
+pub struct ByClass<T>([OnceLock<T>; 9]);
+
+impl<T> Default for ByClass<T> {
+    fn default() -> Self {
+        Self(Default::default())
+    }
+}
+
+impl<T: Clone> ByClass<T> {
+    pub fn get_or_solve(&self, [x, y]: [Parity; 2], solve: impl FnOnce() -> Result<T>) -> Result<T> {
+        let slot = &self.0[3 * x as usize + y as usize];
+        // No lock is held during a solve: a child forked meanwhile would wait on it for ever.
+        let value = slot.get().cloned().map_or_else(solve, Ok)?;
+        Ok(slot.get_or_init(|| value).clone())
+    }
+}
+
+/// A model, with its symmetry classes.
 pub struct Plate {
     pub model: Box<dyn Model>,
     pub classes: Vec<[Parity; 2]>,
-    solved: Vec<Mutex<Option<Arc<Modes>>>>,
 }
 
 impl Plate {
     pub fn new(model: impl Model + 'static) -> Self {
-        let classes = model.classes();
-        Self { solved: classes.iter().map(|_| Mutex::default()).collect(), classes, model: Box::new(model) }
+        Self { classes: model.classes(), model: Box::new(model) }
     }
 
     pub fn deflection(&self) -> &Block {
@@ -151,17 +180,14 @@ impl Plate {
         self.model.blocks().iter().map(Block::end).max().unwrap_or(0)
     }
 
-    /// The modes of the classes with these indices.
-    pub fn modes(&self, wanted: &[usize], control: &Control) -> Result<Vec<Arc<Modes>>> {
-        // No lock is held during a solve: a child forked meanwhile would wait on it for ever.
-        let known = |class: usize| self.solved[class].lock().expect("no panic under this lock");
-        let missing = wanted.iter().filter(|&&class| known(class).is_none()).count();
-        let workers = control.workers(if self.model.is_large() { 1 } else { missing });
-        let found = workers.map(&mut wanted.to_vec(), |&mut class| {
-            let solved = known(class).clone();
-            let modes = solved.map_or_else(|| self.model.solve(self.classes[class], control).map(Arc::new), Ok)?;
-            Ok(known(class).get_or_insert(modes).clone())
-        });
-        found.into_iter().collect()
+    /// Runs `job` for each of these classes, on as many threads as are allowed and useful.
+    pub fn for_classes<T: Send>(
+        &self,
+        classes: &[[Parity; 2]],
+        control: &Control,
+        job: impl Fn([Parity; 2], &Workers) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let workers = control.workers(if self.model.is_worth_threads() { 4 } else { 1 });
+        workers.map(&mut classes.to_vec(), |&mut class| job(class, &workers)).into_iter().collect()
     }
 }

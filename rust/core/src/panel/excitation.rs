@@ -6,58 +6,41 @@ use crate::control::{Control, Result};
 use crate::linalg::{largest, product};
 use crate::load::{Cover, Forcing, Load, PiecewiseLinear};
 use crate::modal::Reduction;
-use crate::models::{Modes, Plate};
+use crate::models::{Demand, Modes, Plate, ROUND_OFF, loaded, share_in};
 use crate::stress::{Group, Synthesis};
 use crate::transient::{Emergence, Gain, System};
 use faer::Mat;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// Integrals that agree to this share are the same but for round-off.
-const ROUND_OFF: f64 = 1e-10;
-
 pub struct Excitation {
     pub system: System,
     pub synthesis: Synthesis,
     /// The response is even about the middle of each of these axes.
     pub mirrored: [bool; 2],
+    /// As `Modes::truncated`, for any class.
+    pub truncated: bool,
 }
 
 /// Tracks by load, by whether a field carries it, and by that field's place along each live axis.
 type Tracks = HashMap<(usize, bool, [usize; 2]), Arc<PiecewiseLinear>>;
 
 fn takes_part(fixed: &[Option<Vec<f64>>; 2], plate: &Plate, class: [Parity; 2]) -> bool {
-    (0..2).all(|axis| {
-        let fold = SymmetryMap::new(&*plate.deflection().bases[axis], class[axis]);
-        let excited = |fixed: &Vec<f64>| largest(&fold.gather(fixed)) > ROUND_OFF * largest(fixed);
-        fold.size > 0 && fixed[axis].as_ref().is_none_or(excited)
-    })
+    let maps = [0, 1].map(|axis| SymmetryMap::new(&*plate.deflection().bases[axis], class[axis]));
+    share_in(fixed, &maps, class) > 0.0
 }
 
 /// What a load covers of a plate that stands this many of its own sizes from the panel's origin.
-fn covers<'a>(load: &'a Load, plate: &'a Plate, place: [usize; 2]) -> Option<[Cover<'a>; 2]> {
+pub(super) fn covers<'a>(load: &'a Load, plate: &'a Plate, place: [usize; 2]) -> Option<[Cover<'a>; 2]> {
     let bases = plate.deflection().bases.each_ref().map(|basis| &**basis);
     load.covers(bases, [0, 1].map(|axis| place[axis] as f64 * bases[axis].length()))
 }
 
-fn excited_modes(plate: &Plate, loads: &[&[Option<Vec<f64>>; 2]], control: &Control) -> Result<Vec<Arc<Modes>>> {
-    let excited = |&class: &usize| loads.iter().any(|fixed| takes_part(fixed, plate, plate.classes[class]));
-    plate.modes(&(0..plate.classes.len()).filter(excited).collect::<Vec<_>>(), control)
-}
-
-/// Each function of a class's deflection that a track's column loads, that column and the weight.
-fn loaded(forcing: &Forcing, symmetry_maps: &[SymmetryMap; 2]) -> Vec<(usize, usize, f64)> {
-    let [along, across] = [0, 1].map(|axis| match &forcing.fixed[axis] {
-        Some(fixed) => {
-            symmetry_maps[axis].gather(fixed).into_iter().enumerate().map(|(sum, weight)| (0, sum, weight)).collect()
-        }
-        None => symmetry_maps[axis].entries().collect::<Vec<_>>(),
-    });
-    let columns = if forcing.fixed[1].is_some() { 1 } else { symmetry_maps[1].homes.len() };
-    let pair = |&(i, a, x): &(usize, usize, f64), &(j, b, y): &(usize, usize, f64)| {
-        (a * symmetry_maps[1].size + b, i * columns + j, x * y)
-    };
-    along.iter().flat_map(|x| across.iter().map(move |y| pair(x, y))).collect()
+fn excited_classes<'a>(
+    plate: &Plate,
+    loads: impl Iterator<Item = &'a [Option<Vec<f64>>; 2]> + Clone,
+) -> Vec<[Parity; 2]> {
+    plate.classes.iter().copied().filter(|&class| loads.clone().any(|fixed| takes_part(fixed, plate, class))).collect()
 }
 
 /// The track that drives a class's modes, and its gain.
@@ -68,7 +51,7 @@ fn modal(forcing: &Forcing, modes: &Modes) -> (Arc<PiecewiseLinear>, Gain) {
             entries.iter().zip(&modes.unfold).map(|(&(_, column, weight), mode)| (column, weight * mode.factor));
         return (track.clone(), Gain::Picked(picks.collect()));
     };
-    let shapes = shapes.retained.subrows(0, modes.symmetry_maps[0].size * modes.symmetry_maps[1].size).transpose();
+    let shapes = shapes.subrows(0, modes.symmetry_maps[0].size * modes.symmetry_maps[1].size).transpose();
     if forcing.fixed.iter().any(Option::is_some) {
         let mut forces = Mat::zeros(shapes.ncols(), track.width);
         entries.iter().for_each(|&(function, column, weight)| forces[(function, column)] += weight);
@@ -137,7 +120,13 @@ impl Excitation {
         }
         let offset = self.synthesis.coefficients;
         self.synthesis.coefficients += plate.coefficients();
-        for modes in excited_modes(plate, &forcings.iter().map(|entry| &entry.1.fixed).collect::<Vec<_>>(), control)? {
+        let wet = self.system.emergence.as_ref().map(|emergence| &emergence.intervals[..]);
+        let (demand, classes) =
+            (Demand { forcings: &forcings, wet }, excited_classes(plate, forcings.iter().map(|load| &load.1.fixed)));
+        for modes in plate
+            .for_classes(&classes, control, |class, workers| plate.model.modes(class, &demand, workers, control))?
+        {
+            self.truncated |= modes.truncated;
             self.add_class(&modes, &forcings, offset, |forcing| takes_part(&forcing.fixed, plate, modes.parity));
         }
         Ok(offset)
@@ -145,7 +134,7 @@ impl Excitation {
 }
 
 /// For each field along an axis, the first one that every load treats alike along that axis.
-fn first_alike(field: &Plate, axis: usize, bays: usize, loads: &[Load]) -> Vec<usize> {
+pub(super) fn first_alike(field: &Plate, axis: usize, bays: usize, loads: &[Load]) -> Vec<usize> {
     let basis = &*field.deflection().bases[axis];
     let integrals = |bay: usize| -> Vec<_> {
         let of =
@@ -168,11 +157,12 @@ impl Panel {
     /// Solves the symmetry classes that these loads excite, so that later runs need not.
     pub fn solve_excited_modes(&self, loads: &[Load], control: &Control) -> Result<()> {
         self.period()?;
-        let bays = [0, 1].map(|axis| self.design.scantlings.bays(axis));
+        let bays = [0, 1].map(|axis| self.design.geometry.bays(axis));
         for (plate, [along, across]) in self.plates().zip([[1, 1], bays]) {
             let places = (0..along * across).map(|k| [k / across, k % across]);
             let on = |place| loads.iter().filter_map(move |load| Some(load.fixed(&covers(load, plate, place)?)));
-            excited_modes(plate, &places.flat_map(on).collect::<Vec<_>>().iter().collect::<Vec<_>>(), control)?;
+            let classes = excited_classes(plate, places.flat_map(on).collect::<Vec<_>>().iter());
+            plate.for_classes(&classes, control, |class, _| plate.model.prepare(class, control))?;
         }
         Ok(())
     }
@@ -180,11 +170,13 @@ impl Panel {
     pub(super) fn excite(&self, loads: &[Load], wet: Option<&[[f64; 2]]>, control: &Control) -> Result<Excitation> {
         let emergence = wet.map(|intervals| Emergence { intervals: intervals.to_vec(), dry: vec![] });
         let system = System { period: self.period()?, emergence, ..Default::default() };
-        let (mut all, mut tracks) =
-            (Excitation { system, synthesis: Synthesis::default(), mirrored: [true; 2] }, Tracks::new());
+        let (mut all, mut tracks) = (
+            Excitation { system, synthesis: Synthesis::default(), mirrored: [true; 2], truncated: false },
+            Tracks::new(),
+        );
         let mut offsets = vec![all.add_plate(&self.whole, None, loads, &mut tracks, control)?];
         if let Some(field) = &self.field {
-            let alike = [0, 1].map(|axis| first_alike(field, axis, self.design.scantlings.bays(axis), loads));
+            let alike = [0, 1].map(|axis| first_alike(field, axis, self.design.geometry.bays(axis), loads));
             for (i, &first_i) in alike[0].iter().enumerate() {
                 for (j, &first_j) in alike[1].iter().enumerate() {
                     let twin = offsets.get(1 + first_i * alike[1].len() + first_j).copied();

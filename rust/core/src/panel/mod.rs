@@ -4,22 +4,28 @@
 //! orthotropic plate, add to it a plate for each field between stiffeners.
 
 mod excitation;
-mod grid;
+mod layout;
+mod members;
 mod probe;
 mod respond;
+mod states;
 mod surfaces;
 
 pub use probe::{History, Probe};
 pub use respond::{Job, Response};
+pub use states::{Place, States};
 
 use crate::control::{Control, Error, Result};
 use crate::fluid::Water;
 use crate::geometry::{PanelGeometry, UniformPanel};
-use crate::models::coupled::Coupled;
+use crate::models::coupled::{Coupled, ModelSize, Structure};
 use crate::models::{Dtmb1706Plate, Plate, Setting};
 use crate::quadrature::root;
 use crate::stress::Surface;
+use layout::{Idealisation, Layout};
+use members::MemberStrains;
 use std::f64::consts::TAU;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy)]
 pub enum Method {
@@ -43,55 +49,66 @@ pub struct Design {
     pub grid: Option<[usize; 2]>,
 }
 
-/// A design whose panel is uniform.
-#[derive(Clone)]
-pub struct UniformDesign {
-    pub scantlings: UniformPanel,
-    pub method: Method,
-    pub water: Option<Water>,
-    pub emerges: bool,
-    pub damping: f64,
-    pub primary_stress: f64,
-    pub measured_frequency: Option<f64>,
-    pub grid: Option<[usize; 2]>,
-}
-
-impl Design {
-    fn uniform(&self) -> Result<UniformDesign> {
-        let Self { method, water, emerges, damping, primary_stress, measured_frequency, grid, .. } = *self;
-        let refusal = |feature| Error::Input(format!("the elastic model cannot describe {feature}"));
-        let scantlings = self.geometry.uniform().map_err(refusal)?;
-        Ok(UniformDesign { scantlings, method, water, emerges, damping, primary_stress, measured_frequency, grid })
-    }
-
-    /// The number of rows in the envelope, which is known before the panel is solved.
-    pub fn envelope_rows(&self) -> Result<usize> {
-        Ok(self.uniform()?.envelope_rows())
-    }
+/// What is known of a panel's model before it is solved.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub envelope_rows: usize,
+    /// Of one symmetry class of the coupled model. It is zero for an orthotropic plate.
+    pub unknowns: usize,
+    pub classes: usize,
+    /// The coupled model's degree had to be lowered for the panel's size.
+    pub coarsened: bool,
+    /// Stiffeners and an inner bottom are smeared into an orthotropic plate, whose webs do not shear.
+    pub smeared: bool,
 }
 
 pub struct Panel {
     /// With the fitted compliance, if any.
-    pub design: UniformDesign,
+    pub design: Design,
+    pub outline: Outline,
     pub whole: Plate,
     pub field: Option<Plate>,
-    /// The coupled model's degree had to be lowered for the panel's size.
-    pub coarsened: bool,
-    surfaces: Vec<Surface>,
+    layout: Layout,
+    /// For each of the structure's groups of members.
+    member_strains: Vec<MemberStrains>,
+    /// They are built for the first envelope.
+    surfaces: OnceLock<Vec<Surface>>,
 }
 
-impl UniformDesign {
-    fn plate(&self, scantlings: &UniformPanel, control: &Control) -> Result<(Plate, bool)> {
+impl Design {
+    pub fn outline(&self) -> Result<Outline> {
+        self.outline_of(&Layout::new(self)?)
+    }
+
+    fn outline_of(&self, layout: &Layout) -> Result<Outline> {
+        let smeared =
+            Outline { envelope_rows: layout.envelope_rows(), unknowns: 0, classes: 1, coarsened: false, smeared: true };
+        let (Some(structure), Method::Coupled { resolution }) = (layout.structure(), self.method) else {
+            return Ok(smeared);
+        };
+        let ModelSize { unknowns, classes, coarsened, .. } = ModelSize::new(structure, resolution)?;
+        Ok(Outline { unknowns, classes, coarsened, smeared: false, ..smeared })
+    }
+
+    fn plate(&self, idealisation: &Idealisation, control: &Control) -> Result<Plate> {
         let Self { water, emerges, damping, primary_stress, .. } = *self;
         let setting = Setting { water, emerges, damping, primary_stress };
-        Ok(match self.method {
-            Method::Dtmb1706 { modes } => (Plate::new(Dtmb1706Plate::new(scantlings, modes, setting, control)?), false),
-            Method::Coupled { resolution } => {
-                let model = Coupled::new(scantlings, resolution, setting, control)?;
-                let coarsened = model.coarsened;
-                (Plate::new(model), coarsened)
+        let (structure, resolution) = match (idealisation, self.method) {
+            (Idealisation::Smeared(panel), Method::Dtmb1706 { modes }) => {
+                return Ok(Plate::new(Dtmb1706Plate::new(panel, modes, setting, control)?));
             }
-        })
+            (Idealisation::Smeared(panel), Method::Coupled { resolution }) => {
+                (Arc::new(Structure::smeared(panel)), resolution)
+            }
+            (Idealisation::Discrete(structure), Method::Coupled { resolution }) => (structure.clone(), resolution),
+            (Idealisation::Discrete(_), Method::Dtmb1706 { .. }) => unreachable!("DTMB 1706 smears every panel"),
+        };
+        Ok(Plate::new(Coupled::new(structure, resolution, setting, control)?))
+    }
+
+    fn with_compliance(&self, compliance: Option<f64>) -> Self {
+        let geometry = PanelGeometry { compliances: [[compliance; 2]; 2], ..self.geometry.clone() };
+        Self { geometry, ..*self }
     }
 
     /// The compliance of all four edges that gives this first mode (DTMB 1706, the end of appendix A).
@@ -99,8 +116,8 @@ impl UniformDesign {
         // Over this share, from clamped at 0 to simple at 1, the frequency falls about evenly.
         let compliance = |share: f64| (share < 1.0).then(|| 0.1 * share / (1.0 - share));
         let first_mode = |share: f64| -> Result<f64> {
-            let scantlings = UniformPanel { compliances: [[compliance(share); 2]; 2], ..self.scantlings };
-            Ok(self.plate(&scantlings, control)?.0.model.listing().first().map_or(0.0, |mode| mode.0 / TAU))
+            let layout = Layout::new(&self.with_compliance(compliance(share)))?;
+            Ok(self.plate(&layout.idealisation, control)?.model.listing().first().map_or(0.0, |mode| mode.0 / TAU))
         };
         let (clamped, simple) = (first_mode(0.0)?, first_mode(1.0)?);
         if !(simple..=clamped).contains(&frequency) {
@@ -113,37 +130,44 @@ impl UniformDesign {
         control.poll()?;
         Ok(compliance(share))
     }
-
-    fn has_members(&self) -> bool {
-        matches!(self.method, Method::Coupled { .. }) && self.scantlings.is_divided() && !self.scantlings.is_smeared()
-    }
 }
 
 impl Panel {
-    pub fn new(design: Design, control: &Control) -> Result<Self> {
-        let mut design = design.uniform()?;
+    pub fn new(mut design: Design, control: &Control) -> Result<Self> {
         if let Some(frequency) = design.measured_frequency {
-            design.scantlings.compliances = [[design.fitted_compliance(frequency, control)?; 2]; 2];
+            design = design.with_compliance(design.fitted_compliance(frequency, control)?);
         }
-        let scantlings = &design.scantlings;
-        let (whole, coarsened) = design.plate(scantlings, control)?;
-        let has_fields = scantlings.is_divided() && !design.has_members();
-        let field = has_fields.then(|| design.plate(&scantlings.field(), control)).transpose()?.map(|plate| plate.0);
-        let mut panel = Self { design, whole, field, coarsened, surfaces: vec![] };
-        panel.surfaces = panel.surfaces();
-        Ok(panel)
+        let layout = Layout::new(&design)?;
+        let (outline, whole) = (design.outline_of(&layout)?, design.plate(&layout.idealisation, control)?);
+        let field_plate = |panel: &UniformPanel| design.plate(&Idealisation::Smeared(panel.field()), control);
+        let field = match &layout.idealisation {
+            Idealisation::Smeared(panel) if panel.is_divided() => Some(field_plate(panel)?),
+            _ => None,
+        };
+        let groups = layout.structure().map_or(&[][..], |structure| &structure.groups);
+        let member_strains = groups.iter().map(|group| MemberStrains::new(&group.member)).collect();
+        Ok(Self { design, outline, whole, field, layout, member_strains, surfaces: OnceLock::new() })
     }
 
     pub fn plates(&self) -> impl Iterator<Item = &Plate> {
         [&self.whole].into_iter().chain(&self.field)
     }
 
-    pub fn buckling_stress(&self, control: &Control) -> Result<Option<f64>> {
-        let stresses: Result<Vec<_>> = self.plates().map(|plate| plate.model.buckling_stress(control)).collect();
+    /// The least uniform compression that buckles it: along x in the whole section, or along y in the plating.
+    pub fn buckling_stress(&self, axis: usize, control: &Control) -> Result<Option<f64>> {
+        let stresses: Result<Vec<_>> = self.plates().map(|plate| plate.model.buckling_stress(axis, control)).collect();
         Ok(stresses?.into_iter().flatten().reduce(f64::min))
     }
 
-    /// Of the slowest mode.
+    fn envelope_surfaces(&self) -> &[Surface] {
+        // No lock is held while they are built: a child forked meanwhile would wait on it for ever.
+        if self.surfaces.get().is_none() {
+            let _ = self.surfaces.set(self.surfaces());
+        }
+        self.surfaces.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The period of the slowest mode.
     fn period(&self) -> Result<f64> {
         let lowest = |plate: &Plate| plate.model.listing().first().map(|mode| TAU / mode.0).ok_or(Error::Buckled);
         self.plates().map(lowest).try_fold(0.0, |longest, period| Ok(period?.max(longest)))

@@ -1,8 +1,9 @@
 //! Stress over time at a point.
 
 use super::Panel;
-use super::surfaces::Part;
+use super::layout::{Part, Segment};
 use crate::control::{Error, Result};
+use crate::geometry::Section;
 use crate::linalg::product;
 use crate::stress::{Face, Patch, Primary, Reading, STRAINS, Synthesis};
 use faer::{Mat, MatRef};
@@ -26,7 +27,7 @@ pub struct History {
 }
 
 /// One way to read a probe.
-struct ProbeInput {
+struct Gauge {
     patch: Patch,
     bending: f64,
     /// A column of weights on the coordinates for each strain.
@@ -36,37 +37,51 @@ struct ProbeInput {
     peaks: [(f64, usize, Vec<f64>); 3],
 }
 
-pub struct Recorder(Vec<ProbeInput>);
+pub struct Recorder(Vec<Gauge>);
 
 impl Panel {
-    /// The sheets of one point that meet at a probe.
-    fn sheets_at(&self, probe: &Probe) -> Vec<Patch> {
+    /// How far from its line the member along `axis` at `line` can be read.
+    fn member_reach(&self, part: Part, axis: usize, line: f64) -> f64 {
+        let geometry = &self.design.geometry;
+        let hanging = geometry.inner_bottom.iter().filter(|_| axis == 0).flat_map(|inner| &inner.longitudinals);
+        let here =
+            geometry.stiffeners[axis].iter().chain(hanging).filter(|each| (each.position - line).abs() < ON_THE_LINE);
+        let reach = |section: Section| match part {
+            Part::Webs(_) => section.web_thickness / 2.0,
+            _ => section.flange_width.max(section.web_thickness) / 2.0 + section.flange_offset,
+        };
+        here.filter_map(|stiffener| stiffener.section).map(reach).fold(0.0, f64::max)
+    }
+
+    /// The patches of one point each that meet at a probe.
+    fn patches_at(&self, probe: &Probe) -> Vec<Patch> {
         let mut patches = vec![];
-        for part in self.design.parts().into_iter().filter(|part| part.faces().contains(&probe.face)) {
+        for part in self.layout.parts().into_iter().filter(|part| part.faces().contains(&probe.face)) {
             let [along, across] = [0, 1].map(|axis| {
-                let (lines, at) = (self.lines(axis), probe.point[axis]);
-                let bays = 0..lines.len() - 1;
-                if part == Part::Flanges(1 - axis) {
-                    let section = self.design.scantlings.stiffeners[1 - axis].section;
-                    let reach = section.map_or(0.0, |s| s.flange_width.max(s.web_thickness) / 2.0 + s.flange_offset);
-                    let near =
-                        |&bay: &usize| bay + 2 < lines.len() && (lines[bay + 1] - at).abs() <= reach + ON_THE_LINE;
-                    bays.filter(near).map(|bay| (bay, lines[bay + 1])).collect::<Vec<_>>()
-                } else {
-                    let inside = |&bay: &usize| lines[bay] - ON_THE_LINE <= at && at <= lines[bay + 1] + ON_THE_LINE;
-                    bays.filter(inside).map(|bay| (bay, at.clamp(lines[bay], lines[bay + 1]))).collect()
-                }
+                let (at, is_line) =
+                    (probe.point[axis], part == Part::Flanges(1 - axis) || part == Part::Webs(1 - axis));
+                let gap = |segment: &Segment| (at - at.clamp(segment.ends[0], segment.ends[1])).abs();
+                let reach =
+                    |segment: &Segment| if is_line { self.member_reach(part, 1 - axis, segment.ends[0]) } else { 0.0 };
+                let mut segments = self.layout.segments(part, axis);
+                segments.retain(|segment| gap(segment) <= reach(segment) + ON_THE_LINE);
+                let nearest = segments.iter().map(gap).fold(f64::INFINITY, f64::min);
+                segments.retain(|segment| gap(segment) <= nearest + ON_THE_LINE);
+                segments
+                    .iter_mut()
+                    .for_each(|segment| segment.points = vec![at.clamp(segment.ends[0], segment.ends[1])]);
+                segments
             });
             if patches.is_empty() || probe.as_envelope {
-                let pairs = along.iter().flat_map(|x| across.iter().map(move |y| (x, y)));
-                patches.extend(pairs.map(|(x, y)| self.patch(part, [x.0, y.0], [vec![x.1], vec![y.1]], [0, 0])));
+                let pairs = along.iter().flat_map(|x| across.iter().map(move |y| [x, y]));
+                patches.extend(pairs.flat_map(|at| self.patches(part, at, !probe.as_envelope)));
             }
         }
         patches
     }
 
     pub fn holds(&self, probe: &Probe) -> bool {
-        !self.sheets_at(probe).is_empty()
+        !self.patches_at(probe).is_empty()
     }
 
     pub(super) fn recorder(&self, probe: &Probe, synthesis: &Synthesis) -> Result<Recorder> {
@@ -81,9 +96,9 @@ impl Panel {
         };
         let gauge = |weights, patch: Patch| {
             let bending = if probe.as_envelope && patch.is_singular([0, 0]) { 0.0 } else { probe.face.bending() };
-            ProbeInput { patch, bending, weights, readings: vec![], peaks: Default::default() }
+            Gauge { patch, bending, weights, readings: vec![], peaks: Default::default() }
         };
-        let mut patches = self.sheets_at(probe);
+        let mut patches = self.patches_at(probe);
         if patches.is_empty() {
             return Err(Error::Input("it has no such face at that point; choose a point that has".into()));
         }
@@ -98,10 +113,10 @@ impl Panel {
 impl Recorder {
     /// Takes a column for each sample: its coordinates, then the primary stress's values.
     pub fn take(&mut self, samples: MatRef<f64>, primary: &Primary) {
-        for ProbeInput { patch, bending, weights, readings, peaks } in &mut self.0 {
+        for Gauge { patch, bending, weights, readings, peaks } in &mut self.0 {
             let (coordinates, nodes) = samples.split_at_row(weights.nrows());
             let strains = product(weights.transpose(), coordinates);
-            let shares = patch.height.map_or([(0, 0.0); 2], |height| primary.weights(patch.points[0][0], height));
+            let shares = patch.primary_weights(primary, patch.points[0][0]).unwrap_or([(0, 0.0); 2]);
             let first = readings.len();
             readings.extend((0..samples.ncols()).map(|k| {
                 let primary: f64 = shares.iter().map(|&(node, share)| share * nodes[(node, k)]).sum();

@@ -30,6 +30,8 @@ pub struct Response {
     pub times: Vec<(f64, bool)>,
     pub histories: Vec<History>,
     pub end: f64,
+    /// The search for Ritz vectors reached its limit before the response had converged.
+    pub truncated: bool,
 }
 
 /// The probes' histories so far.
@@ -96,7 +98,13 @@ impl Sinks<'_> {
             envelope.finish(control)
         };
         let envelope = self.envelope.map_or(Ok(vec![]), finish)?;
-        Ok(Response { envelope, times, histories: recorders.into_iter().map(Recorder::finish).collect(), end })
+        Ok(Response {
+            envelope,
+            times,
+            histories: recorders.into_iter().map(Recorder::finish).collect(),
+            end,
+            truncated: false,
+        })
     }
 }
 
@@ -105,10 +113,12 @@ pub type Feed<'a> = dyn FnMut(f64, &[f64], bool) -> Result<()> + 'a;
 
 impl Panel {
     pub fn respond(&self, job: &Job, control: &Control) -> Result<Response> {
-        let Excitation { system, synthesis, mirrored } = self.excite(&job.loads, job.wet.as_deref(), control)?;
-        self.record(job, &synthesis, mirrored, system.expected_peak(), control, |feed| {
+        let Excitation { system, synthesis, mirrored, truncated } =
+            self.excite(&job.loads, job.wet.as_deref(), control)?;
+        let response = self.record(job, &synthesis, mirrored, system.expected_peak(), control, |feed| {
             integrate(&system, &job.time_settings, control, &mut |state, output| feed(state.time, &state.y, output))
-        })
+        })?;
+        Ok(Response { truncated, ..response })
     }
 
     /// Turns the coordinates that `run` feeds, which are scaled to unit stiffness, into the envelope and histories.
@@ -124,7 +134,7 @@ impl Panel {
         run: impl FnOnce(&mut Feed) -> Result<()>,
     ) -> Result<Response> {
         let mirrored = [mirrored[0] && job.primary.is_uniform(), mirrored[1]];
-        let envelope = || Envelope::new(&self.surfaces, synthesis, &job.primary, mirrored, control);
+        let envelope = || Envelope::new(self.envelope_surfaces(), synthesis, &job.primary, mirrored, control);
         let recorders = job.probes.iter().map(|probe| self.recorder(probe, synthesis)).collect::<Result<_>>()?;
         let histories = Histories { job, recorders, times: vec![] };
         let mut sinks = Sinks { envelope: job.with_envelope.then(envelope), histories };

@@ -1,163 +1,141 @@
-//! How each face's strains follow from the plates' fields.
+//! How the strains of the skins, and of a smeared panel's flanges, follow from the plates' fields.
 
-use super::grid::SINGULAR_REACH;
-use super::{Method, Panel, UniformDesign};
-use crate::models::Displacement;
-use crate::quadrature::even;
-use crate::stress::{Face, Layer, Patch, Strain, Surface, Term};
+use super::layout::{Idealisation, Part, SINGULAR_REACH, Segment};
+use super::{Method, Panel};
+use crate::geometry::UniformPanel;
+use crate::models::coupled::{Structure, typical_size};
+use crate::models::{Displacement, Skin, Sum};
+use crate::stress::{Layer, Patch, Strain, Surface, Term};
+use std::collections::BTreeMap;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Part {
-    Plating,
-    /// Of the members along an axis.
-    Flanges(usize),
-    InnerBottom,
-}
-
-fn term(x: usize, y: usize, strain: Strain, factor: f64) -> Term {
-    Term { orders: [x, y], strain, factor }
-}
-
-fn along(axis: usize, order: usize, strain: Strain, factor: f64) -> Term {
-    term(order * (1 - axis), order * axis, strain, factor)
+/// The terms of each field that give some strains.
+pub(super) fn terms_by_field(strains: impl IntoIterator<Item = (Strain, Sum)>) -> BTreeMap<Displacement, Vec<Term>> {
+    let mut terms: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (strain, sum) in strains {
+        sum.0.into_iter().for_each(|((field, orders), factor)| {
+            terms.entry(field).or_default().push(Term { orders, strain, factor })
+        });
+    }
+    terms
 }
 
 /// The strains of a fibre at these heights above the neutral axes along x and y (DTMB 1706, appendix C).
-fn curvatures([x, y]: [f64; 2], strain: fn(usize) -> Strain) -> [Term; 3] {
-    [term(2, 0, strain(0), -x), term(0, 2, strain(1), -y), term(1, 1, strain(2), -x - y)]
+fn bending([x, y]: [f64; 2], strain: fn(usize) -> Strain) -> [(Strain, Sum); 3] {
+    let w = Sum::of(Displacement::DEFLECTION);
+    [(strain(0), w.d(0).d(0) * -x), (strain(1), w.d(1).d(1) * -y), (strain(2), w.d(0).d(1) * (-x - y))]
 }
 
-impl UniformDesign {
-    pub(super) fn parts(&self) -> Vec<Part> {
-        let scantlings = &self.scantlings;
-        let flanges = (0..2).filter(|&axis| scantlings.stiffeners[axis].section.is_some()).map(Part::Flanges);
-        [Part::Plating].into_iter().chain(flanges).chain(scantlings.inner_bottom.map(|_| Part::InnerBottom)).collect()
-    }
-
-    /// Known before the panel is solved.
-    pub(super) fn envelope_rows(&self) -> usize {
-        let points = |part: Part, axis: usize| match self.scantlings.bays(axis) {
-            bays if part == Part::Flanges(1 - axis) => bays - 1,
-            bays => bays * (self.field_points(axis).len() - 1) + 1,
-        };
-        self.parts().into_iter().map(|part| part.faces().len() * points(part, 0) * points(part, 1)).sum()
-    }
+fn middle(segment: &Segment) -> f64 {
+    (segment.ends[0] + segment.ends[1]) / 2.0
 }
 
 impl Panel {
-    /// The edges of the fields along an axis.
-    pub(super) fn lines(&self, axis: usize) -> Vec<f64> {
-        even(0.0, self.design.scantlings.size[axis], self.design.scantlings.bays(axis))
-    }
-
-    /// Above the plating's mid-surface.
-    fn height(&self, part: Part) -> f64 {
-        let scantlings = &self.design.scantlings;
-        match part {
-            Part::Plating => None,
-            Part::Flanges(axis) => scantlings.stiffeners[axis].section.map(|section| section.top(scantlings.thickness)),
-            Part::InnerBottom => scantlings.inner_bottom.map(|skin| skin.height + skin.thickness / 2.0),
-        }
-        .unwrap_or(0.0)
-    }
-
-    /// What the fields of the whole panel's plate add to a part's strains.
-    fn terms(&self, part: Part) -> Vec<(Displacement, Vec<Term>)> {
-        let (scantlings, height) = (&self.design.scantlings, self.height(part));
-        let mut bending = vec![term(0, 0, Strain::Deflection, 1.0)];
-        let mut others = vec![];
-        let lever = scantlings.orthotropic().neutral_axis.map(|axis| height - axis);
-        match (part, self.design.has_members()) {
-            (Part::Flanges(axis), true) => {
-                let strain = |factor| vec![along(axis, 1, Strain::Middle(axis), factor)];
-                others.extend([
-                    (Displacement::Stretch(axis), strain(1.0)),
-                    (Displacement::Rotation(axis), strain(-height)),
-                ]);
-            }
-            (Part::Flanges(axis), false) => bending.push(along(axis, 2, Strain::Middle(axis), -lever[axis])),
-            (_, true) => others.extend([0, 1].map(|axis| {
-                let strains =
-                    vec![along(axis, 1, Strain::Middle(axis), 1.0), along(1 - axis, 1, Strain::Middle(2), 1.0)];
-                (Displacement::Stretch(axis), strains)
-            })),
-            (_, false) => bending.extend(curvatures(lever, Strain::Middle)),
-        }
-        if part == Part::Plating {
-            let by_levels = matches!(self.design.method, Method::Dtmb1706 { .. });
-            let secondary = by_levels && (scantlings.is_divided() || scantlings.is_smeared());
-            let strain = if secondary { Strain::Secondary } else { Strain::Tertiary };
-            bending.extend(curvatures([scantlings.thickness / 2.0; 2], strain));
-        }
-        [(Displacement::Deflection, bending)].into_iter().chain(others).collect()
-    }
-
-    /// The corners of a field at which a stiffener ends or crosses another.
-    fn singular_points(&self, bay: [usize; 2]) -> Vec<[f64; 2]> {
-        let lines = [self.lines(0), self.lines(1)];
-        let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().map(|[i, j]| [bay[0] + i, bay[1] + j]);
-        let on_a_member = |corner: &[usize; 2]| (0..2).any(|axis| (1..lines[axis].len() - 1).contains(&corner[axis]));
-        corners.filter(on_a_member).map(|[i, j]| [lines[0][i], lines[1][j]]).collect()
-    }
-
-    /// Some points of a part, within one field.
-    pub(super) fn patch(&self, part: Part, bay: [usize; 2], points: [Vec<f64>; 2], first: [usize; 2]) -> Patch {
-        let (scantlings, size) = (&self.design.scantlings, self.design.scantlings.field_size());
-        let middle = [0, 1].map(|axis| (bay[axis] as f64 + 0.5) * size[axis]);
-        let layer =
-            |(field, terms)| Some(Layer::new(0, self.whole.block(field)?, [&points[0], &points[1]], middle, terms));
-        let mut layers: Vec<Layer> = self.terms(part).into_iter().filter_map(layer).collect();
-        if let Some(field) = self.field.as_ref().filter(|_| part == Part::Plating) {
-            let [xs, ys] =
-                [0, 1].map(|axis| points[axis].iter().map(|p| p - bay[axis] as f64 * size[axis]).collect::<Vec<_>>());
-            let mut terms = curvatures([scantlings.thickness / 2.0; 2], Strain::Tertiary).to_vec();
-            terms.push(term(0, 0, Strain::Deflection, 1.0));
-            let place = 1 + bay[0] * scantlings.bays(1) + bay[1];
-            layers.push(Layer::new(place, field.deflection(), [&xs, &ys], size.map(|side| side / 2.0), terms));
-        }
-        let kinked = part == Part::Plating && self.design.has_members();
+    /// A patch of the plating's metal in plane stress, at this height, whose strains come from the whole panel's plate.
+    pub(super) fn patch(
+        &self,
+        at: [&Segment; 2],
+        height: f64,
+        strains: impl IntoIterator<Item = (Strain, Sum)>,
+    ) -> Patch {
+        let layer = |(field, terms)| {
+            Layer::new(0, self.block(field), at.map(|segment| &segment.points[..]), at.map(middle), terms)
+        };
+        let material = &self.design.geometry.material;
         Patch {
-            points,
-            first,
-            layers,
-            youngs_modulus: scantlings.material.youngs_modulus,
-            poisson: if matches!(part, Part::Flanges(_)) { 0.0 } else { scantlings.material.poisson },
-            height: (part != Part::Flanges(1)).then(|| self.height(part)),
-            singular: (if kinked { self.singular_points(bay) } else { vec![] }, SINGULAR_REACH * size[0].min(size[1])),
+            points: at.map(|segment| segment.points.clone()),
+            first: at.map(|segment| segment.first),
+            layers: terms_by_field(strains).into_iter().map(layer).collect(),
+            youngs_modulus: material.youngs_modulus,
+            poisson: material.poisson,
+            height: Some(self.layout.elevation(at[1].ends, height)),
+            modular_ratio: 1.0,
+            singular: (vec![], 0.0),
         }
     }
 
-    /// For each sheet of a part along an axis: its field, its points and the index of its first.
-    fn strips(&self, part: Part, axis: usize) -> Vec<(usize, Vec<f64>, usize)> {
-        let lines = self.lines(axis);
-        if part == Part::Flanges(1 - axis) {
-            return (0..lines.len() - 2).map(|member| (member, vec![lines[member + 1]], member)).collect();
+    pub(super) fn block(&self, field: Displacement) -> &crate::models::Block {
+        self.whole.block(field).expect("strains name only the model's fields")
+    }
+
+    /// The corners of a field at which a stiffener ends or crosses another, and how far their effect reaches.
+    fn singular_points(&self, skin: Skin, at: [&Segment; 2]) -> (Vec<[f64; 2]>, f64) {
+        let size = self.design.geometry.size;
+        let corners = at[0].field.into_iter().flat_map(|x| at[1].field.map(|y| [x, y]));
+        let on_a_member = |corner: &[f64; 2]| (0..2).any(|axis| 0.0 < corner[axis] && corner[axis] < size[axis]);
+        let side =
+            |axis: usize| (at[axis].field[1] - at[axis].field[0]).min(typical_size(&self.layout.lines(skin, axis)));
+        (corners.filter(on_a_member).collect(), SINGULAR_REACH * side(0).min(side(1)))
+    }
+
+    /// `side` is 1 for a patch whose inner face is the skin's upper one, and -1 for the reverse.
+    pub(super) fn skin_patch(&self, structure: &Structure, skin: Skin, at: [&Segment; 2], side: f64) -> Patch {
+        let strip = structure.strips.iter().find(|strip| strip.skin == skin && middle(at[1]) <= strip.y[1]);
+        let half = side * strip.expect("the strips cover a skin's breadth").thickness / 2.0;
+        let [stretching, curvatures] = structure.skin_strains(skin);
+        let strains = (stretching.into_iter().enumerate().map(|(k, strain)| (Strain::Middle(k), strain)))
+            .chain(curvatures.into_iter().enumerate().map(|(k, curvature)| (Strain::Tertiary(k), curvature * -half)))
+            .chain([(Strain::Deflection, Sum::of(Displacement::Deflection(skin)))]);
+        let height = if skin == Skin::Outer { 0.0 } else { structure.height(skin) + half };
+        Patch { singular: self.singular_points(skin, at), ..self.patch(at, height, strains) }
+    }
+
+    fn smeared_patch(&self, panel: &UniformPanel, part: Part, at: [&Segment; 2]) -> Patch {
+        let height = match part {
+            Part::Skin(Skin::Inner) => panel.inner_bottom.map(|skin| skin.height + skin.thickness / 2.0),
+            Part::Flanges(axis) => panel.stiffeners[axis].section.map(|section| section.top(panel.thickness)),
+            _ => None,
+        };
+        let (height, face) = (height.unwrap_or(0.0), [panel.thickness / 2.0; 2]);
+        let deflection = (Strain::Deflection, Sum::of(Displacement::DEFLECTION));
+        let mut strains = bending(panel.orthotropic().neutral_axis.map(|axis| height - axis), Strain::Middle).to_vec();
+        if let Part::Flanges(axis) = part {
+            let patch = self.patch(at, height, [deflection, strains.swap_remove(axis)]);
+            return Patch { poisson: 0.0, height: patch.height.filter(|_| axis == 0), ..patch };
         }
-        let shares = self.design.field_points(axis);
-        let points = |ends: &[f64]| shares.iter().map(|s| (1.0 - s) * ends[0] + s * ends[1]).collect();
-        lines.windows(2).enumerate().map(|(bay, ends)| (bay, points(ends), bay * (shares.len() - 1))).collect()
+        if part == Part::Skin(Skin::Outer) {
+            let by_levels = matches!(self.design.method, Method::Dtmb1706 { .. });
+            let is_secondary = by_levels && (panel.is_divided() || panel.is_smeared());
+            strains.extend(bending(face, if is_secondary { Strain::Secondary } else { Strain::Tertiary }));
+        }
+        let mut patch = self.patch(at, height, [deflection.clone()].into_iter().chain(strains));
+        if let Some(field) = self.field.as_ref().filter(|_| part == Part::Skin(Skin::Outer)) {
+            let [xs, ys] = at.map(|segment| segment.points.iter().map(|p| p - segment.field[0]).collect::<Vec<_>>());
+            let terms =
+                terms_by_field(bending(face, Strain::Tertiary).into_iter().chain([deflection])).into_values().flatten();
+            let (place, toward) =
+                (1 + at[0].bay * panel.bays(1) + at[1].bay, panel.field_size().map(|side| side / 2.0));
+            patch.layers.push(Layer::new(place, field.deflection(), [&xs, &ys], toward, terms.collect()));
+        }
+        patch
+    }
+
+    /// The patches of a part over these points. Where they overlap, the envelope holds the greatest stress.
+    ///
+    /// With `as_gauge`, there is only what a strain gauge reads: the inner bottom's upper face, or a web's mid-depth.
+    pub(super) fn patches(&self, part: Part, at: [&Segment; 2], as_gauge: bool) -> Vec<Patch> {
+        match (&self.layout.idealisation, part) {
+            (Idealisation::Smeared(panel), _) => vec![self.smeared_patch(panel, part, at)],
+            (Idealisation::Discrete(structure), Part::Skin(skin)) => {
+                let sides = if skin == Skin::Inner && !as_gauge { &[1.0, -1.0][..] } else { &[1.0] };
+                sides.iter().map(|&side| self.skin_patch(structure, skin, at, side)).collect()
+            }
+            (Idealisation::Discrete(structure), Part::Flanges(axis) | Part::Webs(axis)) => {
+                self.member_patches(structure, part, axis, at, as_gauge)
+            }
+        }
     }
 
     pub(super) fn surfaces(&self) -> Vec<Surface> {
         let surface = |part: Part| {
-            let strips = [0, 1].map(|axis| self.strips(part, axis));
-            let pairs = strips[0].iter().flat_map(|x| strips[1].iter().map(move |y| (x, y)));
-            let patches =
-                pairs.map(|(x, y)| self.patch(part, [x.0, y.0], [x.1.clone(), y.1.clone()], [x.2, y.2])).collect();
-            let mut points: [Vec<f64>; 2] = strips.map(|strips| strips.into_iter().flat_map(|strip| strip.1).collect());
+            let segments = [0, 1].map(|axis| self.layout.segments(part, axis));
+            let pairs = segments[0].iter().flat_map(|x| segments[1].iter().map(move |y| [x, y]));
+            let patches = pairs.flat_map(|at| self.patches(part, at, false)).collect();
+            let mut points: [Vec<f64>; 2] =
+                segments.map(|all| all.into_iter().flat_map(|segment| segment.points).collect());
             points.iter_mut().for_each(Vec::dedup);
-            Surface { faces: part.faces(), points, patches }
+            let shear_is_odd = [0, 1].map(|axis| part != Part::Webs(1 - axis));
+            Surface { faces: part.faces(), points, patches, shear_is_odd }
         };
-        self.design.parts().into_iter().map(surface).collect()
-    }
-}
-
-impl Part {
-    pub fn faces(self) -> Vec<Face> {
-        match self {
-            Self::Plating => vec![Face::Outer, Face::Inner],
-            Self::Flanges(_) => vec![Face::Flange],
-            Self::InnerBottom => vec![Face::InnerBottom],
-        }
+        self.layout.parts().into_iter().map(surface).collect()
     }
 }

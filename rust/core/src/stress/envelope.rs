@@ -14,11 +14,13 @@ const POINTS_PER_THREAD: usize = 2000;
 /// The order of the pascals that a unit of a modal coordinate gives.
 const STRESS_PER_COORDINATE: f64 = 1e6;
 
-/// A grid over the panel, made of sheets that share their edges.
+/// A grid over the panel, made of patches that share their edges.
 pub struct Surface {
     pub faces: Vec<Face>,
     pub points: [Vec<f64>; 2],
     pub patches: Vec<Patch>,
+    /// Whether the shear stress changes its sign when the surface is mirrored along each axis.
+    pub shear_is_odd: [bool; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +42,7 @@ pub struct Envelope<'a> {
     single: SingleSynthesis,
     /// Brings the samples to a size whose squares single precision can hold. It falls as they grow.
     gain: f64,
-    /// The surface and the sheet of each scan.
+    /// The surface and the patch of each scan.
     patches: Vec<(usize, &'a Patch)>,
     scans: Vec<Scan>,
     scratch: Vec<Scratch>,
@@ -77,9 +79,8 @@ impl<'a> Envelope<'a> {
                         .fill(true);
                     }
                 }
-                let weights =
-                    |z| patch.points[0].iter().map(|&x| primary.weights(x, z).map(|(n, w)| (n, w as f32))).collect();
-                let weights = patch.height.filter(|_| has_primary).map_or(vec![], weights);
+                let weights = |&x: &f64| Some(patch.primary_weights(primary, x)?.map(|(node, w)| (node, w as f32)));
+                let weights = patch.points[0].iter().filter(|_| has_primary).filter_map(weights).collect();
                 scans.push(Scan::new(patch, counts, &synthesis.offsets, weights));
                 patches.push((index, patch));
             }
@@ -212,9 +213,10 @@ impl<'a> Envelope<'a> {
                 (row.w_min, row.w_max) = (row.w_min.min(strains[0]), row.w_max.max(strains[0]));
             } else if !scan.has_two_faces() || (kind == 3) == (row.face == Face::Outer) {
                 let nodes = &sample.1[self.synthesis.steady.len()..];
-                let primary = |z| self.primary.weights(row.point[0], z).iter().map(|(node, w)| w * nodes[*node]).sum();
+                let weights = patch.primary_weights(self.primary, row.point[0]);
+                let primary: f64 = weights.iter().flatten().map(|(node, w)| w * nodes[*node]).sum();
                 let bending = if patch.is_singular(point) { 0.0 } else { row.face.bending() };
-                let reading = patch.reading(&strains, bending, patch.height.map_or(0.0, primary) + 0.0);
+                let reading = patch.reading(&strains, bending, primary + 0.0);
                 if row.time.is_nan() || reading.von_mises() > row.reading.von_mises() {
                     (row.time, row.reading) = (sample.0, reading);
                 }
@@ -230,7 +232,8 @@ impl<'a> Envelope<'a> {
                 let (row, from) = (i * counts[1] + j, twin(0, i) * counts[1] + twin(1, j));
                 if from != row {
                     face[row] = EnvelopeRow { point: face[row].point, ..face[from] };
-                    face[row].reading.shear *= if (twin(0, i) == i) == (twin(1, j) == j) { 1.0 } else { -1.0 };
+                    let flips = |axis: usize, at: usize| surface.shear_is_odd[axis] && twin(axis, at) != at;
+                    face[row].reading.shear *= if flips(0, i) == flips(1, j) { 1.0 } else { -1.0 };
                 }
             }
         }

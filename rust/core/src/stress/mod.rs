@@ -12,7 +12,7 @@ mod synthesis;
 
 pub use decimation::Decimator;
 pub use envelope::{Envelope, EnvelopeRow, Surface};
-pub use patch::{Face, Layer, Patch, Reading, STRAINS, Strain, Term};
+pub use patch::{Face, Layer, Patch, RUN, Reading, STRAINS, Strain, Term};
 pub use primary::Primary;
 pub use synthesis::{Group, Synthesis};
 

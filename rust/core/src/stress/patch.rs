@@ -1,8 +1,10 @@
 //! Points of one plate field or flange, and the strains there as sums over a plate's coefficients.
 
-use crate::basis::Row;
+use super::Primary;
+use crate::basis::{Basis, Row};
 use crate::linalg::{add_scaled, dot};
 use crate::models::Block;
+use crate::quadrature::gauss;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Face {
@@ -71,6 +73,49 @@ impl Layer {
         Self { place, offset: block.offset, stride: block.bases[1].size(), rows, terms }
     }
 
+    /// The same for the whole panel's plate, but with each derivative smoothed along an axis, within each of `cells`.
+    ///
+    /// A web's shear strain jumps at a support, where the plating's slope cannot. The model then has a force at the end
+    /// of a cell, and the strain oscillates in that cell. Moments whose weights vanish at both ends do not feel the force.
+    pub fn smoothed(
+        block: &Block,
+        points: [&[f64]; 2],
+        toward: [f64; 2],
+        terms: Vec<Term>,
+        (axis, cells): (usize, &dyn Basis),
+    ) -> Self {
+        let mut unsmoothed = points;
+        unsmoothed[axis] = &[];
+        let mut layer = Self::new(0, block, unsmoothed, toward, terms);
+        let (breaks, basis) = (cells.breaks(), &block.bases[axis]);
+        let cell_of = |&x: &f64| {
+            let inside = x + 1e-9 * cells.length() * (toward[axis] - x).signum();
+            breaks.partition_point(|&at| at <= inside).clamp(1, breaks.len() - 1) - 1
+        };
+        let rule = gauss(basis.degree() / 2 + 2, -1.0, 1.0);
+        for (order, rows) in layer.rows[axis].iter_mut().enumerate() {
+            for some in points[axis].chunk_by(|a, b| cell_of(a) == cell_of(b)) {
+                let (from, to) = (breaks[cell_of(&some[0])], breaks[cell_of(&some[0]) + 1]);
+                let samples: Vec<Row> =
+                    rule.iter().map(|(s, _)| basis.row((from + to + s * (to - from)) / 2.0, order)).collect();
+                rows.extend(some.iter().map(|x| {
+                    // The straight line that fits best with the weight 1 - s².
+                    let here = (2.0 * x - from - to) / (to - from);
+                    let mut row = Row { first: samples[0].first, values: vec![0.0; samples[0].values.len()] };
+                    for (sample, (s, weight)) in samples.iter().zip(&rule) {
+                        add_scaled(
+                            &mut row.values,
+                            weight * (1.0 - s * s) * 0.75 * (1.0 + 5.0 * s * here),
+                            &sample.values,
+                        );
+                    }
+                    row
+                }));
+            }
+        }
+        layer
+    }
+
     /// The functions along an axis that its points see.
     pub fn reach(&self, axis: usize, points: usize) -> std::ops::Range<usize> {
         self.rows[axis][0][0].first..self.rows[axis][0][points - 1].end()
@@ -85,8 +130,10 @@ pub struct Patch {
     pub youngs_modulus: f64,
     /// Zero in a flange, which is in uniaxial stress.
     pub poisson: f64,
-    /// Above the plating. None in frames, which carry no primary stress.
+    /// Above the panel's edges. None in frames, which carry no primary stress.
     pub height: Option<f64>,
+    /// Its Young's modulus over the plating's, whose primary strain it shares.
+    pub modular_ratio: f64,
     /// Points around which the bending stress has no limit, and how far around them it is left out.
     pub singular: (Vec<[f64; 2]>, f64),
 }
@@ -113,6 +160,11 @@ impl Reading {
 }
 
 impl Patch {
+    /// The two nodes of the primary stress that give its own at `x`, each with its weight.
+    pub fn primary_weights(&self, primary: &Primary, x: f64) -> Option<[(usize, f64); 2]> {
+        Some(primary.weights(x, self.height?).map(|(node, weight)| (node, weight * self.modular_ratio)))
+    }
+
     pub fn is_singular(&self, [i, j]: [usize; 2]) -> bool {
         let (x, y, (spots, radius)) = (self.points[0][i], self.points[1][j], &self.singular);
         spots.iter().any(|spot| (x - spot[0]).powi(2) + (y - spot[1]).powi(2) < radius * radius * (1.0 - 1e-8))

@@ -46,19 +46,7 @@ impl Synthesis {
     pub fn rows(&self, coordinates: MatRef<f64>) -> Vec<Mat<f64>> {
         let rows = |group: &Group| {
             let own = coordinates.get(group.coordinates.clone(), ..);
-            let Some(Shapes { retained, condensed }) = group.shapes.as_deref() else { return own.to_owned() };
-            let mut rows = Mat::zeros(retained.nrows() + condensed.nrows(), own.ncols());
-            let (mut first, rest) = rows.split_at_row_mut(retained.nrows());
-            matmul(first.as_mut(), Accum::Replace, retained, own, 1.0, Par::Seq);
-            matmul(
-                rest,
-                Accum::Replace,
-                condensed,
-                first.as_ref().get(retained.nrows() - condensed.ncols().., ..),
-                1.0,
-                Par::Seq,
-            );
-            rows
+            group.shapes.as_deref().map_or_else(|| own.to_owned(), |shapes| product(shapes.as_ref(), own))
         };
         self.groups.iter().map(rows).collect()
     }
@@ -76,17 +64,13 @@ impl Synthesis {
     pub fn pull_back(&self, weights: MatRef<f64>) -> Mat<f64> {
         let mut all = Mat::zeros(self.steady.len(), weights.ncols());
         for group in &self.groups {
-            let count =
-                group.shapes.as_ref().map_or(group.coordinates.len(), |s| s.retained.nrows() + s.condensed.nrows());
+            let count = group.shapes.as_ref().map_or(group.coordinates.len(), |shapes| shapes.nrows());
             let mut rows = Mat::zeros(count, weights.ncols());
             for (k, column) in weights.get(group.offset.., ..).col_iter().enumerate() {
                 group.unfold.iter().for_each(|entry| rows[(entry.row, k)] += entry.factor * column[entry.coefficient]);
             }
-            if let Some(Shapes { retained, condensed }) = group.shapes.as_deref() {
-                let (mut first, rest) = rows.split_at_row_mut(retained.nrows());
-                let driving = first.as_mut().get_mut(retained.nrows() - condensed.ncols().., ..);
-                matmul(driving, Accum::Add, condensed.transpose(), rest.as_ref(), 1.0, Par::Seq);
-                rows = product(retained.transpose(), first.as_ref());
+            if let Some(shapes) = &group.shapes {
+                rows = product(shapes.transpose(), rows.as_ref());
             }
             all.get_mut(group.coordinates.clone(), ..).copy_from(&rows);
         }
@@ -96,7 +80,7 @@ impl Synthesis {
 
 struct SingleGroup {
     coordinates: Range<usize>,
-    shapes: Option<[Mat<f32>; 2]>,
+    shapes: Option<Mat<f32>>,
     /// Coefficient, row, factor, and whether an earlier group has written that coefficient.
     unfold: Vec<(usize, usize, f32, bool)>,
 }
@@ -136,8 +120,8 @@ impl SingleSynthesis {
         let (mut written, mut max_rows) = (vec![false; synthesis.coefficients], 0);
         let mut groups = vec![];
         for group in &synthesis.groups {
-            let shapes = group.shapes.as_ref().map(|shapes| [single(&shapes.retained), single(&shapes.condensed)]);
-            max_rows = shapes.as_ref().map_or(0, |[a, b]| a.nrows() + b.nrows()).max(max_rows);
+            let shapes = group.shapes.as_deref().map(single);
+            max_rows = shapes.as_ref().map_or(0, Mat::nrows).max(max_rows);
             let entries = group.unfold.iter().map(|entry| (group.offset + entry.coefficient, entry));
             let unfold = entries.map(|(at, e)| (at, e.row, e.factor as f32, std::mem::replace(&mut written[at], true)));
             groups.push(SingleGroup { coordinates: group.coordinates.clone(), shapes, unfold: unfold.collect() });
@@ -149,10 +133,8 @@ impl SingleSynthesis {
     pub fn update(&mut self, coordinates: &[Lane]) {
         for group in &self.groups {
             let mut rows = &coordinates[group.coordinates.clone()];
-            if let Some([retained, condensed]) = &group.shapes {
-                let (first, rest) = self.rows.split_at_mut(retained.nrows());
-                multiply(first, retained, rows);
-                multiply(rest, condensed, &first[first.len() - condensed.ncols()..]);
+            if let Some(shapes) = &group.shapes {
+                multiply(&mut self.rows, shapes, rows);
                 rows = &self.rows;
             }
             for &(at, row, factor, add) in &group.unfold {

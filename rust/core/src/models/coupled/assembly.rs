@@ -1,150 +1,138 @@
-//! Matrices of one symmetry class, as sums of Kronecker products of one-dimensional integrals.
+//! The sparse matrices of one symmetry class.
 
-use super::energy::{Derivative, Domain, Form};
+use super::integrals::{Entries, Product};
 use super::mesh::Mesh;
-use crate::basis::{Parity, Row, SymmetryMap};
-use crate::geometry::UniformPanel;
-use crate::models::{Block, Displacement};
-use crate::quadrature::{Rule, composite, even};
-use faer::Mat;
-use std::collections::HashMap;
-use std::ops::Range;
-
-/// A field's functions along an axis, and their order of derivative.
-type Factor = (Displacement, usize);
-type Sparse = Vec<(usize, usize, f64)>;
-
-/// The one-dimensional integrals that some forms need.
-pub struct Integrals(HashMap<(usize, Factor, Factor, Domain), Sparse>);
-
-fn factors(axis: usize, (left, right, over): (Derivative, Derivative, [Domain; 2])) -> (usize, Factor, Factor, Domain) {
-    (axis, (left.0, left.1[axis]), (right.0, right.1[axis]), over[axis])
-}
-
-fn block(mesh: &Mesh, field: Displacement) -> &Block {
-    mesh.blocks.iter().find(|block| block.field == field).expect("energies name only the mesh's fields")
-}
-
-/// Slopes and displacements along an axis have the opposite parity to the deflection along it.
-fn flipped(field: Displacement) -> Option<usize> {
-    match field {
-        Displacement::Deflection => None,
-        Displacement::Twist(axis) | Displacement::Sway(axis) => Some(1 - axis),
-        Displacement::Rotation(axis) | Displacement::Stretch(axis) => Some(axis),
-    }
-}
-
-impl Integrals {
-    pub fn new(scantlings: &UniformPanel, mesh: &Mesh, forms: [&Form; 3]) -> Self {
-        let rule = |axis: usize, over: Domain| -> Rule {
-            let (length, bays) = (scantlings.size[axis], scantlings.bays(axis));
-            match over {
-                Domain::Span => composite(mesh.degree + 4, mesh.blocks[0].bases[axis].breaks()),
-                Domain::Members => even(0.0, length, bays)[1..bays].iter().map(|&at| (at, 1.0)).collect(),
-                Domain::End(end) => vec![(end as f64 * length, 1.0)],
-            }
-        };
-        let mut tables: HashMap<(usize, Factor, Domain), Vec<Row>> = HashMap::new();
-        let mut integrals = HashMap::new();
-        for key in forms.iter().flat_map(|form| form.0.keys()).flat_map(|&key| [0, 1].map(|axis| factors(axis, key))) {
-            let (axis, left, right, over) = key;
-            integrals.entry(key).or_insert_with(|| {
-                let sizes = [left, right].map(|(field, derivative)| {
-                    let basis = &block(mesh, field).bases[axis];
-                    let row = |&(x, weight): &(f64, f64)| basis.row(x, derivative).scaled(weight.sqrt());
-                    let rows = || rule(axis, over).iter().map(row).collect();
-                    tables.entry((axis, (field, derivative), over)).or_insert_with(rows);
-                    basis.size()
-                });
-                // Only a flange's offset couples even with odd, and on a symmetric mesh it turns at the middle.
-                let is_odd = |(field, derivative): Factor| (flipped(field) == Some(axis)) != (derivative % 2 == 1);
-                let turns = over == Domain::Members && mesh.symmetric[axis] && is_odd(left) != is_odd(right);
-                let (rows, mut gram) = (&tables[&(axis, left, over)], Mat::zeros(sizes[0], sizes[1]));
-                for (k, (a, b)) in rows.iter().zip(&tables[&(axis, right, over)]).enumerate() {
-                    let sign = if turns { f64::from((2 * k + 1).cmp(&rows.len()) as i8) } else { 1.0 };
-                    for (j, value) in b.entries() {
-                        crate::linalg::add_scaled(&mut gram.col_as_slice_mut(j)[a.first..], sign * value, &a.values);
-                    }
-                }
-                sparse(&gram)
-            });
-        }
-        Self(integrals)
-    }
-}
-
-fn sparse(matrix: &Mat<f64>) -> Sparse {
-    let column = |j: usize| matrix.col_as_slice(j).iter().enumerate().map(move |(i, &value)| (i, j, value));
-    (0..matrix.ncols()).flat_map(column).filter(|entry| entry.2 != 0.0).collect()
-}
+use crate::basis::{Parity, SymmetryMap};
+use crate::control::{Control, Result};
+use crate::linalg::SparseSymmetric;
+use crate::models::SymmetryEntry;
 
 /// The unknowns of one symmetry class.
-pub struct SymmetryClass<'a> {
-    mesh: &'a Mesh,
-    pub symmetry_maps: Vec<[SymmetryMap; 2]>,
+pub struct SymmetryClass {
+    pub parity: [Parity; 2],
+    /// For each block.
+    pub maps: Vec<[SymmetryMap; 2]>,
     /// Each block's first unknown, and after them the number of unknowns.
-    pub starts: Vec<usize>,
+    starts: Vec<usize>,
 }
 
-impl<'a> SymmetryClass<'a> {
-    pub fn new(mesh: &'a Mesh, parity: [Parity; 2]) -> Self {
-        let (mut symmetry_maps, mut starts) = (vec![], vec![0]);
-        for block in &mesh.blocks {
-            let pair = [0, 1].map(|axis| {
-                SymmetryMap::new(
-                    &*block.bases[axis],
-                    if flipped(block.field) == Some(axis) { parity[axis].opposite() } else { parity[axis] },
-                )
-            });
-            starts.push(starts[starts.len() - 1] + pair[0].size * pair[1].size);
-            symmetry_maps.push(pair);
-        }
-        Self { mesh, symmetry_maps, starts }
+/// Adds up values by their index, and remembers which indices it has seen.
+struct Accumulator {
+    sums: Vec<f64>,
+    is_seen: Vec<bool>,
+    seen: Vec<u32>,
+}
+
+impl Accumulator {
+    fn new(size: usize) -> Self {
+        Self { sums: vec![0.0; size], is_seen: vec![false; size], seen: vec![] }
     }
 
-    /// The first unknown of `field`, or of whatever follows it.
-    pub fn start(&self, field: Displacement) -> usize {
-        self.starts[self.mesh.blocks.partition_point(|block| block.field < field)]
+    #[inline(always)]
+    fn add(&mut self, index: usize, value: f64) {
+        if !std::mem::replace(&mut self.is_seen[index], true) {
+            self.seen.push(index as u32);
+        }
+        self.sums[index] += value;
+    }
+
+    /// Hands out the sums, and starts afresh.
+    fn drain(&mut self, mut take: impl FnMut(u32, f64)) {
+        for index in self.seen.drain(..) {
+            self.is_seen[index as usize] = false;
+            take(index, std::mem::take(&mut self.sums[index as usize]));
+        }
+    }
+}
+
+/// A one-dimensional matrix between two symmetry maps, by columns.
+struct Folded {
+    starts: Vec<usize>,
+    entries: Vec<(usize, f64)>,
+}
+
+impl Folded {
+    fn new(terms: &[(f64, Entries)], [rows, columns]: [&SymmetryMap; 2], sums: &mut Accumulator) -> Self {
+        for (weight, entries) in terms {
+            for &(i, j, value) in entries.iter() {
+                if let (Some((i, row_sign)), Some((j, column_sign))) = (rows.homes[i], columns.homes[j]) {
+                    sums.add(j * rows.size + i, weight * row_sign * column_sign * value);
+                }
+            }
+        }
+        sums.seen.sort_unstable();
+        let mut folded = Self { starts: vec![0; columns.size + 1], entries: Vec::with_capacity(sums.seen.len()) };
+        sums.drain(|index, value| {
+            folded.starts[index as usize / rows.size + 1] += 1;
+            folded.entries.push((index as usize % rows.size, value));
+        });
+        (0..columns.size).for_each(|j| folded.starts[j + 1] += folded.starts[j]);
+        folded
+    }
+
+    #[inline(always)]
+    fn column(&self, j: usize) -> &[(usize, f64)] {
+        &self.entries[self.starts[j]..self.starts[j + 1]]
+    }
+}
+
+impl SymmetryClass {
+    pub fn new(mesh: &Mesh, parity: [Parity; 2]) -> Self {
+        let (mut maps, mut starts) = (vec![], vec![0]);
+        for block in &mesh.blocks {
+            let own = |axis: usize| if block.field.is_flipped(axis) { parity[axis].opposite() } else { parity[axis] };
+            let pair = [0, 1].map(|axis| SymmetryMap::new(&*block.bases[axis], own(axis)));
+            starts.push(starts[starts.len() - 1] + pair[0].size * pair[1].size);
+            maps.push(pair);
+        }
+        Self { parity, maps, starts }
     }
 
     pub fn size(&self) -> usize {
         self.starts[self.starts.len() - 1]
     }
 
-    /// Part of the matrix of a weighted sum of forms. The ranges begin and end between fields.
-    pub fn matrix(
-        &self,
-        integrals: &Integrals,
-        forms: &[(&Form, f64)],
-        rows: Range<usize>,
-        columns: Range<usize>,
-    ) -> Mat<f64> {
-        let mut matrix = Mat::zeros(rows.len(), columns.len());
-        let index = |field| self.mesh.blocks.partition_point(|block| block.field < field);
-        for (form, weight) in forms.iter().filter(|form| form.1 != 0.0) {
-            for (&key, coefficient) in &form.0 {
-                let (left, right) = (index(key.0.0), index(key.1.0));
-                if !rows.contains(&self.starts[left]) || !columns.contains(&self.starts[right]) {
-                    continue;
-                }
-                let [along, across] = [0, 1].map(|axis| {
-                    let (a, b) = (&self.symmetry_maps[left][axis], &self.symmetry_maps[right][axis]);
-                    let mut folded = Mat::zeros(a.size, b.size);
-                    for &(i, j, value) in &integrals.0[&factors(axis, key)] {
-                        if let (Some((i, si)), Some((j, sj))) = (a.homes[i], b.homes[j]) {
-                            folded[(i, j)] += si * sj * value;
+    /// The way from its unknowns to the mesh's coefficients.
+    pub fn unfold(&self, mesh: &Mesh) -> Vec<SymmetryEntry> {
+        mesh.blocks.iter().enumerate().flat_map(|(k, block)| block.unfold(&self.maps[k], self.starts[k])).collect()
+    }
+
+    /// The upper triangle of the sum of the products.
+    pub fn matrix(&self, products: &[&Product], control: &Control) -> Result<SparseSymmetric> {
+        let widest = self.maps.iter().flatten().map(|map| map.size).max().unwrap_or(0);
+        let mut sums = Accumulator::new(self.size().max(widest * widest));
+        let mut matrix = SparseSymmetric { starts: vec![0], rows: vec![], values: vec![] };
+        for (block, [along, across]) in self.maps.iter().enumerate() {
+            let mut fold = |product: &&Product| {
+                let (left, maps) = (product.blocks[0], product.blocks.map(|block| &self.maps[block]));
+                let [x, y] =
+                    [0, 1].map(|axis| Folded::new(&product.factors[axis], maps.map(|pair| &pair[axis]), &mut sums));
+                (self.starts[left], self.maps[left][1].size, x, y)
+            };
+            let parts: Vec<_> = products.iter().filter(|product| product.blocks[1] == block).map(&mut fold).collect();
+            for j in 0..along.size {
+                control.poll()?;
+                let parts: Vec<_> = parts.iter().filter(|part| !part.2.column(j).is_empty()).collect();
+                for l in 0..across.size {
+                    let column = matrix.size();
+                    for (start, stride, x, y) in parts.iter().filter(|part| !part.3.column(l).is_empty()) {
+                        for &(i, a) in x.column(j).iter().take_while(|entry| start + entry.0 * stride <= column) {
+                            let first = start + i * stride;
+                            y.column(l)
+                                .iter()
+                                .take_while(|entry| first + entry.0 <= column)
+                                .for_each(|&(k, b)| sums.add(first + k, a * b));
                         }
                     }
-                    sparse(&folded)
-                });
-                for &(i, j, x) in &along {
-                    let row = self.starts[left] - rows.start + i * self.symmetry_maps[left][1].size;
-                    let column = self.starts[right] - columns.start + j * self.symmetry_maps[right][1].size;
-                    let factor = weight * coefficient * x;
-                    across.iter().for_each(|&(k, l, y)| matrix[(row + k, column + l)] += factor * y);
+                    sums.seen.sort_unstable();
+                    sums.drain(|row, value| {
+                        matrix.rows.push(row);
+                        matrix.values.push(value);
+                    });
+                    matrix.starts.push(matrix.rows.len() as u32);
                 }
             }
         }
-        matrix
+        Ok(matrix)
     }
 }

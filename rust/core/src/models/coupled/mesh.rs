@@ -1,118 +1,213 @@
 //! The cells and degrees of the coupled model's fields.
 
+use super::member::Member;
+use super::structure::Structure;
 use crate::basis::{Basis, Continuity, HierarchicalBasis, Members};
-use crate::geometry::UniformPanel;
-use crate::models::{Block, Displacement};
+use crate::models::{Block, Displacement, MemberShape, Skin, oriented};
 use crate::quadrature::even;
 use std::sync::Arc;
 
 /// In short sides of a field: the length from which it has short cells at its ends, and their length.
 const LONG_FIELD: f64 = 1.2;
 const END_CELL: f64 = 0.3;
-const MANY_MEMBERS: usize = 5;
+/// The longest cell of a curved skin, over √(R t), which is the reach of bending from its edges.
+const CURVED_CELL: f64 = 5.0;
+const MIN_CELL_DEGREE: usize = 4;
 
 pub struct Mesh {
-    /// In the order of `Displacement`, so that those with inertia come first.
+    /// In the order of `Displacement`, so that the plating's deflection comes first.
     pub blocks: Vec<Block>,
     pub symmetric: [bool; 2],
-    pub degree: usize,
 }
 
-/// Breaks and degrees of the deflection along an axis.
-fn cells(scantlings: &UniformPanel, discrete: bool, axis: usize, degree: usize) -> (Vec<f64>, Vec<usize>) {
-    let field = if discrete { scantlings.field_size() } else { scantlings.size };
-    let (bay, short) = (field[axis], field[0].min(field[1]));
-    let aspect = bay / short;
-    let mut pattern = vec![];
-    if !discrete {
-        let count = (2.0 * aspect.powf(0.75)).round() as usize;
-        pattern.resize(count, (bay / count as f64, degree));
-    } else if scantlings.stiffeners[axis].count > 0 && aspect > LONG_FIELD {
+/// The cells of a skin's deflection along an axis.
+struct Cells {
+    breaks: Vec<f64>,
+    degrees: Vec<usize>,
+}
+
+/// The usual size of the fields between these lines: the mean over the panel's area, in which narrow ones count little.
+pub fn typical_size(lines: &[f64]) -> f64 {
+    lines.windows(2).map(|ends| (ends[1] - ends[0]).powi(2)).sum::<f64>() / lines[lines.len() - 1]
+}
+
+/// The width and degree of each cell of one bay.
+fn bay_cells(structure: &Structure, skin: Skin, axis: usize, bay: f64, degree: usize) -> Vec<(f64, usize)> {
+    let short = bay.min(typical_size(&structure.lines(skin, 1 - axis)));
+    let thinnest = structure.strips.iter().map(|strip| strip.thickness).fold(f64::INFINITY, f64::min);
+    let longest =
+        structure.geometry.radius.map_or(f64::INFINITY, |radius| CURVED_CELL * (radius.abs() * thinnest).sqrt());
+    // The small addition keeps bays that differ only by round-off alike.
+    let (aspect, margin) = (bay / short, 1.0 + 1e-7);
+    let filled = |width: f64, count: f64, degree: usize| {
+        let count = (count * margin).round().max((width / longest / margin).ceil()).max(1.0);
+        vec![(width / count, degree); count as usize]
+    };
+    if structure.groups.is_empty() {
+        filled(bay, 2.0 * aspect.powf(0.75), degree)
+    } else if aspect > LONG_FIELD * margin && structure.groups.iter().any(|group| group.member.axis == axis) {
         // A shearing web kinks the plating where it meets a support, so a short cell stands there.
-        let end = (END_CELL * short, (degree * 2).div_ceil(3).max(4));
-        let middle = bay - 2.0 * end.0;
-        let count = (middle / short).powf(0.75).round().max(1.0) as usize;
-        pattern.extend([end].into_iter().chain(vec![(middle / count as f64, degree); count]).chain([end]));
+        let end = vec![(END_CELL * short, (degree * 2).div_ceil(3).max(MIN_CELL_DEGREE))];
+        let middle = bay - 2.0 * end[0].0;
+        [&end[..], &filled(middle, (middle / short).powf(0.75), degree), &end].concat()
     } else {
         // Across a field the response is mostly even, and an odd degree adds no even shape.
-        let across = if aspect > LONG_FIELD || degree < 7 { degree } else { degree.next_multiple_of(2) };
-        let count = aspect.powf(0.75).round() as usize;
-        pattern.resize(count, (bay / count as f64, across));
+        let across = if aspect > LONG_FIELD * margin || degree < 7 { degree } else { degree.next_multiple_of(2) };
+        filled(bay, aspect.powf(0.75), across)
     }
-    let (mut breaks, mut degrees) = (vec![], vec![]);
-    let lines = even(0.0, scantlings.size[axis], if discrete { scantlings.bays(axis) } else { 1 });
-    for &line in &lines[..lines.len() - 1] {
-        let mut at = line;
-        for &(width, degree) in &pattern {
-            breaks.push(at);
-            degrees.push(degree);
-            at += width;
+}
+
+impl Cells {
+    fn new(structure: &Structure, skin: Skin, axis: usize, degree: usize) -> Self {
+        let mut cells = Self { breaks: vec![], degrees: vec![] };
+        for ends in structure.lines(skin, axis).windows(2) {
+            let mut at = ends[0];
+            for (width, degree) in bay_cells(structure, skin, axis, ends[1] - ends[0], degree) {
+                cells.breaks.push(at);
+                cells.degrees.push(degree);
+                at += width;
+            }
+        }
+        cells.breaks.push(structure.geometry.size[axis]);
+        let seams = structure.strips.iter().filter(|strip| axis == 1 && strip.skin == skin).skip(1);
+        let mut fixed = structure.lines(skin, axis);
+        for strip in seams {
+            cells.cut(strip.y[0], &fixed);
+            fixed.push(strip.y[0]);
+        }
+        cells
+    }
+
+    /// Puts a break at a seam, where the curvature jumps. A break close by moves there, unless it is `fixed`.
+    fn cut(&mut self, seam: f64, fixed: &[f64]) {
+        let cell = self.breaks.partition_point(|&at| at <= seam) - 1;
+        let (from, to) = (self.breaks[cell], self.breaks[cell + 1]);
+        let nearest = cell + usize::from(to - seam < seam - from);
+        let gap = (self.breaks[nearest] - seam).abs();
+        if gap == 0.0 || (gap < 0.1 * (to - from) && !fixed.contains(&self.breaks[nearest])) {
+            self.breaks[nearest] = seam;
+            return;
+        }
+        let degree = |width: f64| {
+            ((self.degrees[cell] as f64 * (width / (to - from)).sqrt()).ceil() as usize).max(MIN_CELL_DEGREE)
+        };
+        let degrees = [degree(seam - from), degree(to - seam)];
+        self.degrees.splice(cell..=cell, degrees);
+        self.breaks.insert(cell + 1, seam);
+    }
+
+    /// Divides the cells that are much wider than `width`.
+    fn split(&mut self, width: f64) {
+        for cell in (0..self.degrees.len()).rev() {
+            let (from, to) = (self.breaks[cell], self.breaks[cell + 1]);
+            let count = (((to - from) / width + 1e-7).round() as usize).max(1);
+            self.breaks.splice(cell..=cell + 1, even(from, to, count));
+            self.degrees.splice(cell..=cell, vec![self.degrees[cell]; count]);
         }
     }
-    breaks.push(scantlings.size[axis]);
-    (breaks, degrees)
+
+    fn basis(&self, degree: impl Fn(usize) -> usize, continuity: Continuity, held: [usize; 2]) -> Arc<dyn Basis> {
+        let degrees = self.degrees.iter().map(|&p| degree(p)).collect();
+        Arc::new(HierarchicalBasis::new(self.breaks.clone(), degrees, continuity, held))
+    }
+}
+
+fn halved(degree: usize) -> usize {
+    degree.div_ceil(2).max(3)
+}
+
+/// For each end of an axis, 1 if it is clamped and otherwise 0.
+fn clamped(structure: &Structure, axis: usize) -> [usize; 2] {
+    structure.geometry.compliance(axis).map(|compliance| usize::from(compliance == 0.0))
+}
+
+type Field = (Displacement, [Arc<dyn Basis>; 2]);
+
+fn skin_fields(structure: &Structure, skin: Skin, cells: [&Cells; 2]) -> Vec<Field> {
+    let bending =
+        [0, 1].map(|axis| cells[axis].basis(|p| p, Continuity::Slope, clamped(structure, axis).map(|slope| 1 + slope)));
+    let mut fields = vec![(Displacement::Deflection(skin), bending)];
+    for axis in (0..2).filter(|_| structure.stretches()) {
+        // At an edge that can turn, the inner bottom moves in its plane as the section turns about the plating.
+        let held = if skin == Skin::Inner && structure.geometry.has_joined_skins() {
+            clamped(structure, axis)
+        } else {
+            [1, 1]
+        };
+        // The in-plane displacement must hold the deflection's slope, or the webs lock in shear. On a curved skin
+        // its derivative must also hold the deflection, or the skin locks in stretching.
+        let is_curved = structure.geometry.radius.is_some();
+        let along = cells[axis].basis(|p| p - usize::from(!is_curved || axis == 0), Continuity::Value, held);
+        let across = cells[1 - axis].basis(|p| if is_curved { p - 1 } else { halved(p) }, Continuity::Value, [1, 1]);
+        fields.push((Displacement::InPlane(skin, axis), oriented(axis, along, across)));
+    }
+    fields
+}
+
+fn member_fields(structure: &Structure, skin: Skin, axis: usize, cells: &Cells, degree: usize) -> Vec<Field> {
+    let (held, lines) = (clamped(structure, axis), structure.lines(Skin::Outer, axis));
+    let rotation = cells.basis(|p| p - 1, Continuity::Value, held);
+    let [warping, extension] = [held, [1, 1]].map(|held| cells.basis(halved, Continuity::Value, held));
+    // Flanges are stiff sideways, so one cell a bay serves them.
+    let spacing = typical_size(&structure.lines(Skin::Outer, 1 - axis));
+    let order =
+        |ends: &[f64]| 3 + (0.2 * degree as f64 * ((ends[1] - ends[0]) / spacing).clamp(0.5, 8.0) + 1e-6) as usize;
+    let orders = lines.windows(2).map(|ends| order(ends).max(4)).collect();
+    let sideways: Arc<dyn Basis> =
+        Arc::new(HierarchicalBasis::new(lines.clone(), orders, Continuity::Slope, held.map(|slope| 1 + slope)));
+    let (mut fields, mut rows) = (vec![], Vec::<(Vec<f64>, Arc<dyn Basis>)>::new());
+    for shape in Member::SHAPES {
+        let members = structure.members(axis, |member| member.skin == skin && member.has(shape));
+        let positions: Vec<f64> = members.iter().map(|member| member.0).collect();
+        if positions.is_empty() {
+            continue;
+        }
+        // Fields that share a basis also share its integrals.
+        let known = rows.iter().find(|row| row.0 == positions).map(|row| row.1.clone());
+        let across =
+            known.unwrap_or_else(|| Arc::new(Members::new(positions.clone(), structure.geometry.size[1 - axis])));
+        rows.push((positions, across.clone()));
+        let along = match shape {
+            MemberShape::Rotation => &rotation,
+            MemberShape::Warping(_) | MemberShape::FlangeShear | MemberShape::ShearLag => &warping,
+            MemberShape::Extension(_) => &extension,
+            MemberShape::Sway | MemberShape::Twist | MemberShape::Bulge(_) => &sideways,
+        };
+        fields.push((Displacement::Member(skin, axis, shape), oriented(axis, along.clone(), across)));
+    }
+    fields
 }
 
 impl Mesh {
-    /// With `discrete`, stiffeners are members of their own; otherwise there is only an orthotropic plate.
-    ///
-    /// With `mirrored`, the one-sided flanges of many members lie symmetrically about the middle, not all one way.
-    pub fn new(scantlings: &UniformPanel, discrete: bool, degree: usize, mirrored: bool) -> Self {
-        let cuts = [0, 1].map(|axis| cells(scantlings, discrete, axis, degree));
-        let clamped = |axis: usize| scantlings.compliance(axis).map(|compliance| usize::from(compliance == 0.0));
-        let pieces = |axis: usize, degree: fn(usize) -> usize, continuity, held| -> Arc<dyn Basis> {
-            let (breaks, degrees) = &cuts[axis];
-            Arc::new(HierarchicalBasis::new(
-                breaks.clone(),
-                degrees.iter().map(|&p| degree(p)).collect(),
-                continuity,
-                held,
-            ))
-        };
-        let bending = |axis| pieces(axis, |p| p, Continuity::Slope, clamped(axis).map(|slope| 1 + slope));
-        let mut fields = vec![(Displacement::Deflection, [bending(0), bending(1)])];
-        for axis in (0..2).filter(|_| discrete) {
-            let oriented = |along, across| if axis == 0 { [along, across] } else { [across, along] };
-            // Stretch and rotation must hold the deflection's slope, or the webs lock in shear.
-            let along = |held| pieces(axis, |p| p - 1, Continuity::Value, held);
-            let across = pieces(1 - axis, |p| p.div_ceil(2).max(3), Continuity::Value, [1, 1]);
-            fields.push((Displacement::Stretch(axis), oriented(along([1, 1]), across)));
-            if scantlings.stiffeners[axis].count == 0 {
-                continue;
-            }
-            let members: Arc<dyn Basis> =
-                Arc::new(Members::new(scantlings.bays(1 - axis) - 1, scantlings.size[1 - axis]));
-            fields.push((Displacement::Rotation(axis), oriented(along(clamped(axis)), members.clone())));
-            // Flanges are stiff sideways, so one cell a bay serves them.
-            let (field, bays) = (scantlings.field_size(), scantlings.bays(axis));
-            let order = 3 + (0.2 * degree as f64 * (field[axis] / field[1 - axis]).clamp(0.5, 8.0)) as usize;
-            let held = clamped(axis).map(|slope| 1 + slope);
-            let sideways: Arc<dyn Basis> = Arc::new(HierarchicalBasis::new(
-                even(0.0, scantlings.size[axis], bays),
-                vec![order.max(4); bays],
-                Continuity::Slope,
-                held,
-            ));
-            fields.push((Displacement::Twist(axis), oriented(sideways.clone(), members.clone())));
-            fields.push((Displacement::Sway(axis), oriented(sideways, members)));
+    pub fn new(structure: &Structure, degree: usize) -> Self {
+        let outer = [0, 1].map(|axis| Cells::new(structure, Skin::Outer, axis, degree));
+        let mut fields = skin_fields(structure, Skin::Outer, outer.each_ref());
+        if structure.geometry.inner_bottom.is_some() {
+            // Along x the skins share their cells, since the girders join them. Along y the inner bottom's cells are
+            // at most about twice as wide as the plating's fields, so that it can follow the floors.
+            let mut across = Cells::new(structure, Skin::Inner, 1, degree);
+            across.split(2.0 * typical_size(&structure.lines(Skin::Outer, 1)));
+            fields.extend(skin_fields(structure, Skin::Inner, [&outer[0], &across]));
+        }
+        for (skin, axis) in [(Skin::Outer, 0), (Skin::Outer, 1), (Skin::Inner, 0)] {
+            fields.extend(member_fields(structure, skin, axis, &outer[axis], degree));
         }
         fields.sort_by_key(|field| field.0);
         let mut blocks: Vec<Block> = vec![];
         for (field, bases) in fields {
             blocks.push(Block { field, bases, offset: blocks.last().map_or(0, Block::end) });
         }
-        let symmetric = [0, 1].map(|axis| {
-            let [near, far] = scantlings.compliance(axis);
-            let members = &scantlings.stiffeners[1 - axis];
-            let one_sided = discrete && members.section.is_some_and(|section| section.flange_offset != 0.0);
-            near == far && (!one_sided || (mirrored && members.count >= MANY_MEMBERS))
-        });
-        Self { blocks, symmetric, degree }
+        let mirrors = |axis: usize| blocks.iter().all(|block| block.bases[axis].mirror(0).is_some());
+        Self { symmetric: [0, 1].map(|axis| structure.is_symmetric(axis) && mirrors(axis)), blocks }
     }
 
-    /// About how many unknowns of one symmetry class have inertia.
+    /// About how many unknowns one symmetry class has.
     pub fn unknowns(&self) -> usize {
-        let inertial_dofs = self.blocks.iter().filter(|block| block.field < Displacement::Rotation(0));
-        inertial_dofs.map(Block::end).max().unwrap_or(0) >> self.symmetric.iter().filter(|&&yes| yes).count()
+        self.blocks[self.blocks.len() - 1].end() >> self.symmetric.iter().filter(|&&yes| yes).count()
+    }
+
+    /// Where a field stands among the blocks.
+    pub fn index(&self, field: Displacement) -> usize {
+        self.blocks.binary_search_by_key(&field, |block| block.field).expect("energies name only the mesh's fields")
     }
 }

@@ -1,0 +1,188 @@
+//! A block Krylov subspace that can grow in chosen directions.
+//!
+//! With `K = L Lᵀ` and `z = Lᵀ x`, free vibration is the symmetric eigenproblem `A z = z / ω²` with `A = L⁻¹ M L⁻ᵀ`.
+//! Orthonormal vectors z are then displacements of unit stiffness, and their distance is that of the energy norm.
+
+use super::Eigen;
+use crate::control::Result;
+use crate::linalg::{orthonormalise, product, subtract_product};
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
+use std::sync::Arc;
+
+/// A remainder below this share of a vector is round-off.
+const DEPENDENT: f64 = 1e-9;
+/// New vectors join the last block while it has fewer columns than this.
+const BLOCK_COLUMNS: usize = 24;
+
+/// A stiffness with one mass, or with two: in the water and out of it.
+pub trait Pencil: Sync {
+    fn size(&self) -> usize;
+
+    /// `A vectors`, for each mass.
+    fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>>;
+}
+
+/// A clone shares the long vectors with its original.
+#[derive(Clone)]
+pub struct Subspace {
+    size: usize,
+    /// Orthonormal vectors that span the subspace and its images. All other matrices are coordinates in them.
+    blocks: Vec<Arc<Mat<f64>>>,
+    /// An orthonormal basis of the subspace. It only ever gains columns.
+    basis: Mat<f64>,
+    /// `A basis`, for each mass.
+    images: Vec<Mat<f64>>,
+}
+
+fn padded(matrix: MatRef<f64>, rows: usize) -> Mat<f64> {
+    let mut longer = Mat::zeros(rows, matrix.ncols());
+    longer.subrows_mut(0, matrix.nrows()).copy_from(matrix);
+    longer
+}
+
+fn append(matrix: &mut Mat<f64>, columns: MatRef<f64>) {
+    let first = matrix.ncols();
+    if matrix.nrows() == 0 {
+        *matrix = Mat::zeros(0, first);
+    }
+    matrix.resize_with(matrix.nrows().max(columns.nrows()), first + columns.ncols(), |_, _| 0.0);
+    matrix.get_mut(..columns.nrows(), first..).copy_from(columns);
+}
+
+impl Subspace {
+    /// The span of `vectors`, and their coordinates in its basis.
+    pub fn new(pencil: &dyn Pencil, vectors: Mat<f64>) -> Result<(Self, Mat<f64>)> {
+        let mut subspace = Self { size: pencil.size(), blocks: vec![], basis: Mat::new(), images: vec![] };
+        let coordinates = subspace.absorb(vectors);
+        subspace.extend(pencil, Mat::identity(coordinates.nrows(), coordinates.nrows()))?;
+        Ok((subspace, coordinates))
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.basis.ncols()
+    }
+
+    /// The number of long vectors that it holds.
+    pub fn stored(&self) -> usize {
+        self.blocks.iter().map(|block| block.ncols()).sum()
+    }
+
+    /// Takes the stored vectors' shares out of `vectors`, and returns them.
+    fn remove_stored(&self, vectors: &mut Mat<f64>) -> Mat<f64> {
+        let (mut shares, mut first) = (Mat::zeros(self.stored(), vectors.ncols()), 0);
+        for block in &self.blocks {
+            let mut own = shares.subrows_mut(first, block.ncols());
+            matmul(own.as_mut(), Accum::Replace, block.transpose(), &*vectors, 1.0, Par::Seq);
+            subtract_product(vectors.as_mut(), Mat::as_ref(block), own.as_ref());
+            first += block.ncols();
+        }
+        shares
+    }
+
+    /// Stores what is new in `vectors`, and returns their coordinates. Two passes keep all orthogonal to round-off.
+    fn absorb(&mut self, mut vectors: Mat<f64>) -> Mat<f64> {
+        let negligible: Vec<f64> = vectors.col_iter().map(|column| DEPENDENT * column.norm_l2()).collect();
+        let shares = self.remove_stored(&mut vectors);
+        let (mut new, first_weights) = orthonormalise(vectors, &negligible);
+        let corrections = self.remove_stored(&mut new);
+        let (new, weights) = orthonormalise(new, &vec![1e-3; first_weights.nrows()]);
+        let known = shares + product(corrections.as_ref(), first_weights.as_ref());
+        let coordinates = faer::concat![[known], [product(weights.as_ref(), first_weights.as_ref())]];
+        match self.blocks.last_mut() {
+            Some(last) if last.ncols() < BLOCK_COLUMNS => {
+                let last = Arc::make_mut(last);
+                last.reserve(self.size, BLOCK_COLUMNS);
+                append(last, new.as_ref());
+            }
+            _ => self.blocks.push(Arc::new(new)),
+        }
+        coordinates
+    }
+
+    /// The long vectors that have these coordinates in the stored ones.
+    fn combine(&self, coordinates: MatRef<f64>) -> Mat<f64> {
+        let (mut vectors, mut first) = (Mat::zeros(self.size, coordinates.ncols()), 0);
+        for block in &self.blocks {
+            let own = coordinates.subrows(first, block.ncols());
+            if own.norm_max() > 1e-14 {
+                matmul(&mut vectors, Accum::Add, &**block, own, 1.0, Par::Seq);
+            }
+            first += block.ncols();
+        }
+        vectors
+    }
+
+    /// The part of stored coordinates that lies outside the subspace.
+    fn outside(&self, mut coordinates: Mat<f64>) -> Mat<f64> {
+        if self.dimension() > 0 {
+            let shares = product(self.basis.transpose(), coordinates.as_ref());
+            subtract_product(coordinates.as_mut(), self.basis.as_ref(), shares.as_ref());
+        }
+        coordinates
+    }
+
+    /// Adds the directions with these stored coordinates, and returns the next block of their Krylov sequence.
+    pub fn extend(&mut self, pencil: &dyn Pencil, mut directions: Mat<f64>) -> Result<Mat<f64>> {
+        for share in [DEPENDENT, 1e-3] {
+            let negligible: Vec<f64> = directions.col_iter().map(|column| share * column.norm_l2()).collect();
+            directions = orthonormalise(self.outside(directions), &negligible).0;
+        }
+        if directions.ncols() == 0 {
+            return Ok(directions);
+        }
+        let images = pencil.apply(self.combine(directions.as_ref()).as_ref())?;
+        let images: Vec<_> = images.into_iter().map(|image| self.absorb(image)).collect();
+        let stored = self.stored();
+        append(&mut self.basis, padded(directions.as_ref(), stored).as_ref());
+        self.images.resize(images.len(), Mat::new());
+        self.images.iter_mut().zip(&images).for_each(|(all, new)| append(all, padded(new.as_ref(), stored).as_ref()));
+        Ok(padded(images[0].as_ref(), stored))
+    }
+
+    /// The Ritz pairs of each mass, with the vectors in the subspace's basis.
+    pub fn ritz(&self) -> Result<Vec<Eigen>> {
+        self.images.iter().map(|image| Eigen::new(product(self.basis.transpose(), image.as_ref()), true)).collect()
+    }
+
+    /// For vectors in the subspace's basis, the stored coordinates of what `A` takes out of the subspace.
+    pub fn residuals(&self, mass: usize, vectors: MatRef<f64>) -> Mat<f64> {
+        self.outside(product(self.images[mass].as_ref(), vectors))
+    }
+
+    /// The long vectors that have these coordinates in the subspace's basis.
+    pub fn vectors(&self, coordinates: MatRef<f64>) -> Mat<f64> {
+        self.combine(product(self.basis.as_ref(), coordinates).as_ref())
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// A structure that is given by its modes' flexibilities.
+    pub struct Diagonal(pub Vec<f64>);
+
+    impl Pencil for Diagonal {
+        fn size(&self) -> usize {
+            self.0.len()
+        }
+
+        fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>> {
+            Ok(vec![Mat::from_fn(vectors.nrows(), vectors.ncols(), |i, k| self.0[i] * vectors[(i, k)])])
+        }
+    }
+
+    #[test]
+    fn a_sequence_ends_when_it_holds_every_mode_that_its_start_excites() {
+        let pencil = Diagonal((1..=40).map(|k| 1.0 / f64::from(k * k)).collect());
+        let (mut subspace, _) = Subspace::new(&pencil, Mat::from_fn(40, 1, |i, _| f64::from(i % 4 == 0))).unwrap();
+        let mut next = subspace.residuals(0, Mat::identity(1, 1).as_ref());
+        while next.ncols() > 0 {
+            next = subspace.extend(&pencil, next).unwrap();
+        }
+        let found = subspace.ritz().unwrap().remove(0).flexibilities;
+        assert_eq!(found.len(), 10);
+        assert!(found.iter().enumerate().all(|(k, value)| (value / pencil.0[4 * k] - 1.0).abs() < 1e-10));
+    }
+}

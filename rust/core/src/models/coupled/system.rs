@@ -1,0 +1,241 @@
+//! The coupled model on one mesh, and the factored equations of each of its symmetry classes.
+
+use super::assembly::SymmetryClass;
+use super::energy::Energies;
+use super::integrals::{Integrator, Product};
+use super::mesh::Mesh;
+use super::structure::Structure;
+use crate::basis::{Parity, SymmetryMap};
+use crate::control::{Control, Error, Result, Workers};
+use crate::fluid::{Rayleigh, Spectrum};
+use crate::linalg::{Cholesky, KroneckerSum, SparseSymmetric, not_positive_definite, product};
+use crate::modal::{Eigen, Pencil};
+use crate::models::{Dry, DryStructure, Modes, Oscillators, Setting, Shapes, SymmetryEntry};
+use faer::{Mat, MatRef};
+use std::sync::Arc;
+
+/// Columns that one thread solves at a time.
+const COLUMNS_PER_TASK: usize = 8;
+
+pub struct Discretisation {
+    pub mesh: Mesh,
+    stiffness: Vec<Product>,
+    mass: Vec<Product>,
+    /// The stiffness that the primary stress adds.
+    prestress: Vec<Product>,
+    spectra: Option<[Spectrum; 2]>,
+    setting: Setting,
+}
+
+/// The equations of motion of one symmetry class.
+pub struct ClassSystem {
+    class: SymmetryClass,
+    unfold: Vec<SymmetryEntry>,
+    pub factor: Cholesky,
+    /// That of the stiffness.
+    pub diagonal: Vec<f64>,
+    mass: SparseSymmetric,
+    water: Option<(Rayleigh, KroneckerSum)>,
+    setting: Setting,
+}
+
+/// A class's equations as an eigenproblem, with the threads that may work on it.
+pub struct ClassPencil<'a> {
+    pub system: &'a ClassSystem,
+    /// The dry mass follows the wet one.
+    pub with_dry: bool,
+    pub workers: &'a Workers,
+    pub control: &'a Control,
+}
+
+impl Discretisation {
+    pub fn new(
+        structure: &Structure,
+        energies: &Energies,
+        mesh: Mesh,
+        setting: Setting,
+        control: &Control,
+    ) -> Result<Self> {
+        let mut integrator = Integrator::new(structure, &mesh);
+        let stiffness = integrator.products(&[(&energies.stiffness, 1.0)], control)?;
+        let mass = integrator.products(&[(&energies.mass, 1.0)], control)?;
+        let prestress = integrator.products(&[(&energies.geometric[0], setting.primary_stress)], control)?;
+        let spectra = setting.water.map(|_| mesh.blocks[0].bases.each_ref().map(|basis| Spectrum::new(&**basis)));
+        Ok(Self { mesh, stiffness, mass, prestress, spectra, setting })
+    }
+
+    pub fn classes(&self) -> Vec<[Parity; 2]> {
+        Parity::classes(self.mesh.symmetric)
+    }
+
+    /// The factor and the diagonal of the stiffness, with or without the primary stress.
+    fn factored(&self, class: &SymmetryClass, stressed: bool, control: &Control) -> Result<(Cholesky, Vec<f64>)> {
+        let products: Vec<_> = self.stiffness.iter().chain(self.prestress.iter().filter(|_| stressed)).collect();
+        let matrix = class.matrix(&products, control)?;
+        match Cholesky::new(&matrix, control) {
+            // The panel has buckled only if it is sound without the compression.
+            Err(error) if error == not_positive_definite() && stressed && self.setting.primary_stress < 0.0 => {
+                self.factored(class, false, control).and(Err(Error::Buckled))
+            }
+            factor => Ok((factor?, matrix.diagonal())),
+        }
+    }
+
+    pub fn system(&self, parity: [Parity; 2], control: &Control) -> Result<ClassSystem> {
+        let class = SymmetryClass::new(&self.mesh, parity);
+        let (factor, diagonal) = self.factored(&class, true, control)?;
+        let mass = class.matrix(&self.mass.iter().collect::<Vec<_>>(), control)?;
+        let water = self.spectra.as_ref().zip(self.setting.water).map(|(spectra, water)| {
+            let rayleigh = Rayleigh::new([0, 1].map(|axis| spectra[axis].folded(&class.maps[0][axis], parity[axis])));
+            let added = rayleigh.added_mass(water.density);
+            (rayleigh, added)
+        });
+        Ok(ClassSystem {
+            unfold: class.unfold(&self.mesh),
+            class,
+            factor,
+            diagonal,
+            mass,
+            water,
+            setting: self.setting,
+        })
+    }
+
+    /// The eigenproblem of buckling, in which a geometric stiffness stands for the mass.
+    pub fn buckling_system(
+        &self,
+        parity: [Parity; 2],
+        geometric: &[Product],
+        control: &Control,
+    ) -> Result<ClassSystem> {
+        let class = SymmetryClass::new(&self.mesh, parity);
+        let (factor, diagonal) = self.factored(&class, false, control)?;
+        let mass = class.matrix(&geometric.iter().collect::<Vec<_>>(), control)?;
+        Ok(ClassSystem { unfold: vec![], class, factor, diagonal, mass, water: None, setting: self.setting })
+    }
+}
+
+impl ClassSystem {
+    /// The damping ratios of shapes of unit stiffness.
+    pub fn damping(&self, omega: &[f64], shapes: &Mat<f64>, control: &Control) -> Result<Vec<f64>> {
+        let radiating = self.water.as_ref().zip(self.setting.water.filter(|water| water.radiation_damping));
+        let [along, across] = &self.class.maps[0];
+        let ratio = |(mode, &omega): (usize, &f64)| {
+            control.poll()?;
+            let shape = &shapes.col_as_slice(mode)[..along.size * across.size];
+            let resistance = radiating
+                .map(|((rayleigh, _), water)| rayleigh.resistance(shape, omega, water.density, water.sound_speed));
+            Ok(self.setting.damping + resistance.unwrap_or(0.0) * omega / 2.0)
+        };
+        omega.iter().enumerate().map(ratio).collect()
+    }
+
+    /// From the Ritz pairs of each mass, and the wet ones' `shapes`.
+    pub fn modes(&self, ritz: &[Eigen], shapes: Shapes, truncated: bool, control: &Control) -> Result<Arc<Modes>> {
+        let omega = ritz[0].frequencies();
+        let dry = ritz.get(1).map(|dry| {
+            let oscillators =
+                Oscillators { omega: dry.frequencies(), damping: vec![self.setting.damping; omega.len()] };
+            Arc::new(Dry { oscillators, turn: Some(product(ritz[0].vectors.transpose(), dry.vectors.as_ref())) })
+        });
+        Ok(Arc::new(Modes {
+            parity: self.class.parity,
+            symmetry_maps: self.class.maps[0].clone(),
+            oscillators: Oscillators { damping: self.damping(&omega, &shapes, control)?, omega },
+            shapes: Some(Arc::new(shapes)),
+            unfold: self.unfold.clone(),
+            dry,
+            truncated,
+        }))
+    }
+}
+
+impl ClassPencil<'_> {
+    /// Applies `job` to a few columns at a time. The tasks are the same for any number of threads, and so is the result.
+    fn by_columns(
+        &self,
+        vectors: MatRef<f64>,
+        count: usize,
+        job: impl Fn(MatRef<f64>) -> Vec<Mat<f64>> + Sync,
+    ) -> Result<Vec<Mat<f64>>> {
+        if vectors.ncols() <= COLUMNS_PER_TASK {
+            return Ok(job(vectors));
+        }
+        let mut results = vec![Mat::zeros(self.size(), vectors.ncols()); count];
+        let mut parts: Vec<_> = results.iter_mut().map(|result| Some(result.as_mut())).collect();
+        let mut tasks = vec![];
+        for first in (0..vectors.ncols()).step_by(COLUMNS_PER_TASK) {
+            let width = COLUMNS_PER_TASK.min(vectors.ncols() - first);
+            let mut targets = vec![];
+            for part in &mut parts {
+                let (own, rest) = part.take().expect("it was put back").split_at_col_mut(width);
+                *part = Some(rest);
+                targets.push(own);
+            }
+            tasks.push((vectors.subcols(first, width), targets));
+        }
+        let done = self.workers.map(&mut tasks, |(columns, targets)| {
+            self.control.poll()?;
+            targets.iter_mut().zip(job(*columns)).for_each(|(target, result)| target.copy_from(result));
+            Ok(())
+        });
+        done.into_iter().collect::<Result<()>>()?;
+        Ok(results)
+    }
+
+    /// `L⁻¹` times forces on the deflection.
+    pub fn static_shapes(&self, forces: MatRef<f64>) -> Result<Mat<f64>> {
+        let solve = |some: MatRef<f64>| {
+            let mut all = Mat::zeros(self.size(), some.ncols());
+            all.subrows_mut(0, some.nrows()).copy_from(some);
+            vec![self.system.factor.forward(all.as_ref())]
+        };
+        Ok(self.by_columns(forces, 1, solve)?.swap_remove(0))
+    }
+
+    /// The displacements of unit stiffness that belong to orthonormal vectors.
+    pub fn shapes(&self, vectors: MatRef<f64>) -> Result<Shapes> {
+        Ok(self.by_columns(vectors, 1, |some| vec![self.system.factor.backward(some)])?.swap_remove(0))
+    }
+}
+
+impl Pencil for ClassPencil<'_> {
+    fn size(&self) -> usize {
+        self.system.factor.size()
+    }
+
+    fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>> {
+        let ClassSystem { factor, mass, water, .. } = self.system;
+        self.by_columns(vectors, 1 + usize::from(self.with_dry), |some| {
+            let displacements = factor.backward(some);
+            let mut forces = mass.multiply(displacements.as_ref());
+            let dry = self.with_dry.then(|| factor.forward(forces.as_ref()));
+            if let Some((_, added)) = water {
+                added.add_product(&displacements, &mut forces);
+            }
+            [factor.forward(forces.as_ref())].into_iter().chain(dry).collect()
+        })
+    }
+}
+
+impl DryStructure for ClassSystem {
+    fn size(&self) -> usize {
+        self.factor.size()
+    }
+
+    fn symmetry_maps(&self) -> &[SymmetryMap; 2] {
+        &self.class.maps[0]
+    }
+
+    fn solve(&self, forces: MatRef<f64>) -> Mat<f64> {
+        self.factor.backward(self.factor.forward(forces).as_ref())
+    }
+
+    fn inertia(&self, displacements: MatRef<f64>) -> Mat<f64> {
+        self.mass.multiply(displacements)
+    }
+
+    fn shapes(&self, displacements: MatRef<f64>) -> (Shapes, Vec<SymmetryEntry>) {
+        (displacements.to_owned(), self.unfold.clone())
+    }
+}
