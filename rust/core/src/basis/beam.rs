@@ -1,5 +1,7 @@
 //! Modes of a uniform beam whose pinned ends are restrained against rotation (DTMB 1706, A.29a and A.33).
 
+mod values;
+
 use super::{Basis, Row};
 use crate::quadrature::{even, root};
 use std::f64::consts::PI;
@@ -11,6 +13,7 @@ use std::f64::consts::PI;
 pub struct Beam {
     pub roots: Vec<f64>,
     weights: Vec<[f64; 4]>,
+    columns: values::Columns,
     breaks: Vec<f64>,
     symmetric: bool,
 }
@@ -66,8 +69,15 @@ impl Beam {
             let scale = squares(weights, beta).0.sqrt().recip().copysign(weights[0]);
             weights.map(|w| w * scale)
         };
-        let weights = roots.iter().map(normalised).collect();
-        Self { roots, weights, breaks: even(0.0, length, count / 2 + 1), symmetric: compliances[0] == compliances[1] }
+        let weights: Vec<_> = roots.iter().map(normalised).collect();
+        let columns = values::Columns::new(&roots, &weights);
+        Self {
+            roots,
+            weights,
+            columns,
+            breaks: even(0.0, length, count / 2 + 1),
+            symmetric: compliances[0] == compliances[1],
+        }
     }
 
     /// Mean square of function `index`'s slope.
@@ -87,11 +97,7 @@ impl Basis for Beam {
     }
 
     fn row_toward(&self, x: f64, derivative: usize, _toward: f64) -> Row {
-        let length = self.length();
-        let mode = |(&weights, &beta): (&[f64; 4], &f64)| {
-            value(weights, beta, x / length, derivative) * (beta / length).powi(derivative as i32)
-        };
-        Row { first: 0, values: self.weights.iter().zip(&self.roots).map(mode).collect() }
+        Row { first: 0, values: self.columns.at(x, self.length(), derivative) }
     }
 
     fn mirror(&self, index: usize) -> Option<(usize, f64)> {

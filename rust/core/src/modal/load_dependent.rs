@@ -113,14 +113,6 @@ impl<T> Stage<T> {
             let mut shared = difference.subrows_mut(0, before.nrows());
             shared -= &before;
             let change = longest_column(&difference) / longest_column(&outcome.displacements).max(f64::MIN_POSITIVE);
-            if std::env::var("HS_DEBUG").is_ok() {
-                eprintln!(
-                    "n {} m {} stored {} change {change:.5} tol {tolerance:.4}",
-                    pencil.size(),
-                    stage.subspace.dimension(),
-                    stage.subspace.stored()
-                );
-            }
             let is_full =
                 stage.subspace.dimension() >= MAX_VECTORS || stage.subspace.stored() * pencil.size() >= MAX_VALUES;
             // A response that overflows is reported by the integration that follows.

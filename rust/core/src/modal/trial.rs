@@ -132,7 +132,7 @@ impl Trial {
                 if next != mass {
                     let [from, to] = [mass, next].map(|mass| &steppers[mass].oscillators.omega[..size]);
                     now.v.iter_mut().zip(from).for_each(|(v, omega)| *v *= omega);
-                    [&mut now.y, &mut now.v].into_iter().for_each(|values| system.turn(values, next == 0));
+                    [&mut now.y, &mut now.v].into_iter().for_each(|values| system.convert(values, next == 0));
                     now.v.iter_mut().zip(to).for_each(|(v, omega)| *v /= omega);
                     mass = next;
                 }

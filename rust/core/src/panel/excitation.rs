@@ -156,6 +156,9 @@ pub(super) fn first_alike(field: &Plate, axis: usize, bays: usize, loads: &[Load
 impl Panel {
     /// Solves the symmetry classes that these loads excite, so that later runs need not.
     pub fn solve_excited_modes(&self, loads: &[Load], control: &Control) -> Result<()> {
+        if self.excite_by_entry(loads, control)?.is_some() {
+            return Ok(());
+        }
         self.period()?;
         let bays = [0, 1].map(|axis| self.design.geometry.bays(axis));
         for (plate, [along, across]) in self.plates().zip([[1, 1], bays]) {

@@ -1,7 +1,7 @@
 //! The stresses of webs and flanges.
 //!
 //! Where a member is clamped or rests on another, its section cannot warp, and the corner of its flange is a notch
-//! whose stress grows as any model is refined. Webs, and flanges near such a support, therefore get the nominal stress:
+//! whose stress grows as any model is refined. Near such a support, webs and flanges therefore get the nominal stress:
 //! the plane section with the same forces and moments.
 
 use super::Panel;
@@ -9,7 +9,7 @@ use super::layout::{Part, Segment};
 use super::surfaces::terms_by_field;
 use crate::linalg::factor;
 use crate::models::coupled::{Member, Structure};
-use crate::models::{Displacement, Skin, Sum};
+use crate::models::{Displacement, MemberShape, Skin, Sum, oriented};
 use crate::quadrature::gauss;
 use crate::stress::{Layer, Patch, Strain};
 use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
@@ -35,6 +35,20 @@ fn outermost_level(member: &Member) -> f64 {
     if member.joins_skins { member.web[1] } else { 1.0 + member.section.flange_thickness / 2.0 / member.depth() }
 }
 
+/// What the flange's bending as a plate adds to the axial stress of its outer face at the web, over Young's modulus.
+///
+/// Along the member it follows the deflection. A one-sided flange also bends across its width, since it carries the
+/// change of its torque to the web as a moment G J θ'', and Poisson's ratio turns that stress into an axial one.
+fn flange_bending(member: &Member) -> Sum {
+    let (axis, section, poisson) = (member.axis, &member.section, member.material.poisson);
+    let foot = member.web_fibre(0.0, 0.0);
+    let along = (foot.vertical.d(axis) + foot.axial * member.bend()).d(axis) * 0.5;
+    let across = member.amplitude(MemberShape::Twist).d(axis).d(axis)
+        * (2.0 * section.flange_offset * poisson / (1.0 + poisson));
+    let thickness = if member.joins_skins { 0.0 } else { section.flange_thickness.copysign(member.rise) };
+    (along + across) * (-thickness / member.metric(member.height(1.0)).powi(2))
+}
+
 impl MemberStrains {
     pub fn new(member: &Member) -> Self {
         // The plane through the strains, by least squares over the section, in s and in r over the depth.
@@ -50,9 +64,8 @@ impl MemberStrains {
         }
         let plane = [0, 1]
             .map(|i| fibres.iter().enumerate().map(|(k, fibre)| member.axial_strain(fibre) * weights[(i, k)]).sum());
-        let top = outermost_level(member);
-        let outermost = member.axial_strain(&member.web_fibre(top.min(1.0), 0.0))
-            + member.strain_gradient() * ((top - 1.0).max(0.0) * member.rise);
+        let outermost =
+            member.axial_strain(&member.web_fibre(outermost_level(member).min(1.0), 0.0)) + flange_bending(member);
         Self {
             plane,
             outermost,
@@ -94,6 +107,27 @@ impl ShearFlow {
     }
 }
 
+/// Splits a segment along a member into runs of points, each with whether it is within a depth of a support.
+fn by_nearness_to_supports(structure: &Structure, member: &Member, segment: &Segment) -> Vec<(Segment, bool)> {
+    let is_support = |other: &Member| {
+        other.joins_skins || (other.skin == member.skin && other.depth() >= SUPPORTING_DEPTH * member.depth())
+    };
+    let crossings = structure.members(1 - member.axis, is_support).into_iter().map(|crossing| crossing.0);
+    let supports: Vec<f64> = [0.0].into_iter().chain(crossings).chain([structure.geometry.size[member.axis]]).collect();
+    let is_near = |x: f64| {
+        let next = supports.partition_point(|&support| support < x).clamp(1, supports.len() - 1);
+        let (from, to) = (supports[next - 1], supports[next]);
+        (x - from).min(to - x) < member.depth().min((to - from) / 4.0) * (1.0 - 1e-6)
+    };
+    let mut next = segment.first;
+    let run = |points: &[f64]| {
+        let first = next;
+        next += points.len();
+        (Segment { points: points.to_vec(), first, ..*segment }, is_near(points[0]))
+    };
+    segment.points.chunk_by(|&a, &b| is_near(a) == is_near(b)).map(run).collect()
+}
+
 impl Panel {
     /// A patch of a member in uniaxial stress and shear, at level `s`.
     pub(super) fn member_patch(
@@ -120,39 +154,15 @@ impl Panel {
         Patch { youngs_modulus, poisson: 0.0, height, modular_ratio, ..patch }
     }
 
-    fn flange_patches(&self, structure: &Structure, group: usize, at: [&Segment; 2]) -> Vec<Patch> {
-        let (member, strains) = (&structure.groups[group].member, &self.member_strains[group]);
-        let (axis, top) = (member.axis, outermost_level(member));
-        let is_support = |other: &Member| {
-            other.joins_skins || (other.skin == member.skin && other.depth() >= SUPPORTING_DEPTH * member.depth())
-        };
-        let crossings = structure.members(1 - axis, is_support).into_iter().map(|crossing| crossing.0);
-        let supports: Vec<f64> = [0.0].into_iter().chain(crossings).chain([structure.geometry.size[axis]]).collect();
-        let is_near_support = |x: f64| {
-            let next = supports.partition_point(|&support| support < x).clamp(1, supports.len() - 1);
-            let (from, to) = (supports[next - 1], supports[next]);
-            (x - from).min(to - x) < member.depth().min((to - from) / 4.0) * (1.0 - 1e-6)
-        };
-        let mut first = at[axis].first;
-        let run = |points: &[f64]| {
-            let along = Segment { points: points.to_vec(), first, ..at[axis].clone() };
-            first += points.len();
-            let strain = if is_near_support(points[0]) { strains.nominal(top) } else { strains.outermost.clone() };
-            self.member_patch(member, crate::models::oriented(axis, &along, at[1 - axis]), top, strain, None)
-        };
-        at[axis].points.chunk_by(|&a, &b| is_near_support(a) == is_near_support(b)).map(run).collect()
-    }
-
-    fn web_patches(&self, structure: &Structure, group: usize, at: [&Segment; 2], as_gauge: bool) -> Vec<Patch> {
-        let (member, strains) = (&structure.groups[group].member, &self.member_strains[group]);
-        let flow = ShearFlow::new(structure, member, at[1 - member.axis].points[0]);
-        // The axial stress is greatest at an edge of the web, and the shear stress at the neutral axis.
-        let inside = Some(flow.neutral_axis).filter(|level| (0.15..0.85).contains(level));
-        let levels: Vec<f64> = if as_gauge { vec![0.5] } else { member.web.into_iter().chain(inside).collect() };
-        levels
-            .into_iter()
-            .map(|s| self.member_patch(member, at, s, strains.nominal(s), Some(&strains.shear * flow.at(s))))
-            .collect()
+    fn flange_patch(&self, member: &Member, strains: &MemberStrains, at: [&Segment; 2], is_nominal: bool) -> Patch {
+        let top = outermost_level(member);
+        self.member_patch(
+            member,
+            at,
+            top,
+            if is_nominal { strains.nominal(top) } else { strains.outermost.clone() },
+            None,
+        )
     }
 
     /// Where both skins have a member on one line, a gauge reads that of the plating.
@@ -169,10 +179,26 @@ impl Panel {
             group.member.axis == axis
                 && group.positions.iter().any(|line| (line - at[1 - axis].points[0]).abs() < ON_THE_LINE)
         };
-        let patches = |group: usize| match part {
-            Part::Webs(_) => self.web_patches(structure, group, at, as_gauge),
-            _ => self.flange_patches(structure, group, at),
-        };
-        (0..structure.groups.len()).filter(is_here).take(if as_gauge { 1 } else { 2 }).flat_map(patches).collect()
+        let mut patches = vec![];
+        for group in (0..structure.groups.len()).filter(is_here).take(if as_gauge { 1 } else { 2 }) {
+            let (member, strains) = (&structure.groups[group].member, &self.member_strains[group]);
+            for (along, is_nominal) in by_nearness_to_supports(structure, member, at[axis]) {
+                let at = oriented(axis, &along, at[1 - axis]);
+                if part == Part::Flanges(axis) {
+                    patches.push(self.flange_patch(member, strains, at, is_nominal));
+                    continue;
+                }
+                let flow = ShearFlow::new(structure, member, at[1 - axis].points[0]);
+                // The axial stress is greatest at an edge of the web, and the shear stress at the neutral axis.
+                let inside = Some(flow.neutral_axis).filter(|level| (0.15..0.85).contains(level));
+                let levels: Vec<f64> =
+                    if as_gauge { vec![0.5] } else { member.web.into_iter().chain(inside).collect() };
+                patches.extend(levels.into_iter().map(|s| {
+                    let shear = if is_nominal { &strains.shear * flow.at(s) } else { member.web_shear(s) };
+                    self.member_patch(member, at, s, strains.nominal(s), Some(shear))
+                }));
+            }
+        }
+        patches
     }
 }

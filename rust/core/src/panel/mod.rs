@@ -3,6 +3,7 @@
 //! The coupled model of a stiffened panel is one plate. DTMB 1706, and any panel known only as an
 //! orthotropic plate, add to it a plate for each field between stiffeners.
 
+mod entry;
 mod excitation;
 mod layout;
 mod members;
@@ -73,6 +74,7 @@ pub struct Panel {
     member_strains: Vec<MemberStrains>,
     /// They are built for the first envelope.
     surfaces: OnceLock<Vec<Surface>>,
+    entry_cache: entry::EntryCache,
 }
 
 impl Design {
@@ -146,7 +148,16 @@ impl Panel {
         };
         let groups = layout.structure().map_or(&[][..], |structure| &structure.groups);
         let member_strains = groups.iter().map(|group| MemberStrains::new(&group.member)).collect();
-        Ok(Self { design, outline, whole, field, layout, member_strains, surfaces: OnceLock::new() })
+        Ok(Self {
+            design,
+            outline,
+            whole,
+            field,
+            layout,
+            member_strains,
+            surfaces: OnceLock::new(),
+            entry_cache: Default::default(),
+        })
     }
 
     pub fn plates(&self) -> impl Iterator<Item = &Plate> {

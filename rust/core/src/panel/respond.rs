@@ -113,6 +113,10 @@ pub type Feed<'a> = dyn FnMut(f64, &[f64], bool) -> Result<()> + 'a;
 
 impl Panel {
     pub fn respond(&self, job: &Job, control: &Control) -> Result<Response> {
+        if let Some(entry) = self.excite_by_entry(&job.loads, control)? {
+            let run = |feed: &mut Feed| entry.integrate(&job.time_settings, control, feed);
+            return self.record(job, &entry.synthesis, entry.mirrored, 0.0, control, run);
+        }
         let Excitation { system, synthesis, mirrored, truncated } =
             self.excite(&job.loads, job.wet.as_deref(), control)?;
         let response = self.record(job, &synthesis, mirrored, system.expected_peak(), control, |feed| {

@@ -2,6 +2,7 @@
 
 use super::excitation::Excitation;
 use super::layout::{Idealisation, Part, Segment};
+use super::respond::Feed;
 use super::{Job, Panel};
 use crate::control::{Control, Error, Result};
 use crate::linalg::largest;
@@ -38,6 +39,30 @@ fn segment(points: &[f64]) -> Segment {
     Segment { bay: 0, field: ends, ends, points: points.to_vec(), first: 0 }
 }
 
+/// The times and the samples that remain of those which `run` feeds.
+fn decimated(
+    job: &Job,
+    synthesis: &Synthesis,
+    expected_peak: f64,
+    run: impl FnOnce(&mut Feed) -> Result<()>,
+) -> Result<(Vec<f64>, Vec<f64>)> {
+    let mut decimator = Decimator::new(synthesis.steady.len(), expected_peak.max(largest(&synthesis.steady)));
+    let (mut times, mut samples, mut sample) = (vec![], vec![], vec![]);
+    let mut take = |some_times: &[f64], some_samples: &[f64]| {
+        times.extend_from_slice(some_times);
+        samples.extend_from_slice(some_samples);
+    };
+    run(&mut |time, coordinates, _| {
+        sample.clear();
+        sample.extend(synthesis.steady.iter().zip(coordinates).map(|(steady, y)| steady + y));
+        job.primary.append_values(time, &mut sample);
+        decimator.offer(time, &sample, &mut take);
+        if decimator.has_overflowed() { Err(Error::overflow()) } else { Ok(()) }
+    })?;
+    decimator.finish(&mut take);
+    Ok((times, samples))
+}
+
 impl Panel {
     /// Whether the model tells the mid-surface stress of each part. An orthotropic plate does not.
     pub fn has_membrane_stresses(&self) -> bool {
@@ -45,30 +70,16 @@ impl Panel {
     }
 
     pub fn states<'a>(&'a self, job: &'a Job, control: &Control) -> Result<States<'a>> {
+        if let Some(entry) = self.excite_by_entry(&job.loads, control)? {
+            let (times, samples) =
+                decimated(job, &entry.synthesis, 0.0, |feed| entry.integrate(&job.time_settings, control, feed))?;
+            return Ok(States::new(self, job, entry.synthesis, times, &samples));
+        }
         let Excitation { system, synthesis, .. } = self.excite(&job.loads, job.wet.as_deref(), control)?;
-        let mut decimator = Decimator::new(system.size(), system.expected_peak().max(largest(&synthesis.steady)));
-        let (mut times, mut samples, mut sample) = (vec![], vec![], vec![]);
-        let mut take = |some_times: &[f64], some_samples: &[f64]| {
-            times.extend_from_slice(some_times);
-            samples.extend_from_slice(some_samples);
-        };
-        integrate(&system, &job.time_settings, control, &mut |state, _| {
-            sample.clear();
-            sample.extend(synthesis.steady.iter().zip(&state.y).map(|(steady, y)| steady + y));
-            job.primary.append_values(state.time, &mut sample);
-            decimator.offer(state.time, &sample, &mut take);
-            if decimator.has_overflowed() { Err(Error::overflow()) } else { Ok(()) }
+        let (times, samples) = decimated(job, &synthesis, system.expected_peak(), |feed| {
+            integrate(&system, &job.time_settings, control, &mut |state, output| feed(state.time, &state.y, output))
         })?;
-        decimator.finish(&mut take);
-        let samples = MatRef::from_column_major_slice(&samples, samples.len() / times.len(), times.len()).to_owned();
-        Ok(States {
-            panel: self,
-            coordinates: synthesis.steady.len(),
-            synthesis,
-            primary: &job.primary,
-            times,
-            samples,
-        })
+        Ok(States::new(self, job, synthesis, times, &samples))
     }
 
     /// The patches of a place, and the components that each of its points has.
@@ -101,7 +112,12 @@ impl Panel {
     }
 }
 
-impl States<'_> {
+impl<'a> States<'a> {
+    fn new(panel: &'a Panel, job: &'a Job, synthesis: Synthesis, times: Vec<f64>, samples: &[f64]) -> Self {
+        let samples = MatRef::from_column_major_slice(samples, samples.len() / times.len(), times.len()).to_owned();
+        Self { panel, coordinates: synthesis.steady.len(), synthesis, primary: &job.primary, times, samples }
+    }
+
     /// The stresses at the places, one below the other, with a column for each of `columns`.
     ///
     /// The columns may be any linear combinations of the samples.

@@ -2,7 +2,7 @@
 
 use super::Primary;
 use crate::basis::{Basis, Row};
-use crate::linalg::{add_scaled, dot};
+use crate::linalg::add_scaled;
 use crate::models::Block;
 use crate::quadrature::gauss;
 
@@ -159,6 +159,15 @@ impl Reading {
     }
 }
 
+/// The product with up to `RUN` weights. Padding them and summing in halves leaves no scalar loop.
+#[inline(always)]
+fn short_dot(weights: &[f64], line: &[f64; RUN]) -> f64 {
+    let products: [f64; RUN] = std::array::from_fn(|k| weights.get(k).map_or(0.0, |weight| weight * line[k]));
+    let half: [f64; RUN / 2] = std::array::from_fn(|k| products[k] + products[k + RUN / 2]);
+    let quarter: [f64; RUN / 4] = std::array::from_fn(|k| half[k] + half[k + RUN / 4]);
+    (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+}
+
 impl Patch {
     /// The two nodes of the primary stress that give its own at `x`, each with its weight.
     pub fn primary_weights(&self, primary: &Primary, x: f64) -> Option<[(usize, f64); 2]> {
@@ -211,8 +220,7 @@ impl Patch {
                 }
                 for term in layer.terms.iter().filter(wanted) {
                     let across = &ys[term.orders[1]][j].values[skip..];
-                    strains[term.strain.index()] +=
-                        term.factor * dot(&across[..across.len().min(RUN)], &lines[term.orders[0]]);
+                    strains[term.strain.index()] += term.factor * short_dot(across, &lines[term.orders[0]]);
                 }
             }
         }

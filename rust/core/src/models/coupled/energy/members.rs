@@ -19,6 +19,12 @@ fn web_curvatures(member: &Member, s: f64) -> [Sum; 3] {
 }
 
 impl Energies {
+    /// The mass and the geometric stiffness of a fibre's displacement. `primary` is its share of the primary stress.
+    fn add_inertia(&mut self, member: &Member, line: [Domain; 2], primary: f64, volume: f64, displacement: &Sum) {
+        self.mass.square(member.material.density * volume, line, displacement);
+        self.geometric[0].square(primary * volume, line, &displacement.d(0));
+    }
+
     pub(super) fn add_member(&mut self, structure: &Structure, group: usize) {
         let member = &structure.groups[group].member;
         let (axis, material, section) = (member.axis, &member.material, &member.section);
@@ -28,16 +34,14 @@ impl Energies {
         for fibre in member.fibres() {
             let volume = fibre.area * member.metric(fibre.height);
             self.stiffness.square(modulus * volume, line, &member.axial_strain(&fibre));
-            for displacement in [&fibre.vertical, &fibre.lateral] {
-                self.mass.square(material.density * volume, line, displacement);
-                self.geometric[0].square(primary * volume, line, &displacement.d(0));
-            }
+            self.add_inertia(member, line, primary, volume, &fibre.vertical);
         }
 
-        // In shear, in stretching over its depth and in bending, the web works from mid-surface to mid-surface.
+        // In shear, in stretching over its depth and in moving sideways, the web works from mid-surface to mid-surface.
         let rigidity = material.rigidity(section.web_thickness);
         for (s, weight) in gauss(if member.has(MemberShape::Bulge(4)) { 7 } else { 4 }, 0.0, 1.0) {
             let (fibre, metric) = (member.web_fibre(s, weight), member.metric(member.height(s)));
+            self.add_inertia(member, line, primary, fibre.area * metric, &fibre.lateral);
             let unrelieved = member.web_motion(s, 1).vertical + member.axial_strain(&fibre) * material.poisson;
             self.stiffness.square(material.plane_modulus() * fibre.area * metric, line, &unrelieved);
             self.stiffness.square(material.shear_modulus() * fibre.area * metric, line, &member.web_shear(s));
@@ -49,6 +53,7 @@ impl Energies {
         for (r, weight) in member.flange_rule() {
             let (fibre, shear) = member.flange_fibre(r, weight);
             self.stiffness.square(material.shear_modulus() * fibre.area * metric, line, &shear);
+            self.add_inertia(member, line, primary, fibre.area * metric, &fibre.lateral);
         }
         let inertia = metric * section.flange_width * section.flange_thickness.powi(3) / 12.0;
         self.stiffness.square(modulus * inertia, line, &member.strain_gradient());
