@@ -134,10 +134,10 @@ def test_an_empty_cell_keeps_the_key_and_a_spreadsheets_error_does_not(tmp_path)
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("load.0.peak\nkPa\n100\n", r"load.0.peak \(kPa\)"),
+        ("load.0.peak (bar)\nkPa\n100\n", "two units"),
         ("load.0.peak,title\n1,5,a\n", "line 2: it has 3 cells"),
         ("load.0.peak;load.0.start\n1.250;0,5\n", "may mark thousands"),
-        ("load.0.peak,Remarks\n1,a\n", "v.csv: Remarks: unknown key"),
+        ("load.0.peak,speed\n1,a\n", "v.csv: speed: unknown key"),
         ("load.0.peak\n", "no variants"),
         ("PAR1 and no more", "cannot be read"),
     ],

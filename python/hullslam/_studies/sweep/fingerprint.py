@@ -15,6 +15,7 @@ from pydantic import BaseModel
 from hullslam._case.case import Case
 from hullslam._io.records.named_columns import Columns
 from hullslam._io.records.sources import located
+from hullslam._io.records.surfaces.series import all_files
 from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._studies.sweep.batch import is_built_in
 from hullslam._studies.sweep.variants import Variants
@@ -31,7 +32,8 @@ class _Digest:
 
     def _file(self, name: Any) -> None:
         with suppress(OSError, ValueError):
-            if (path := Path(located(name, self._context))).is_file():
+            named = Path(located(name, self._context))
+            for path in filter(Path.is_file, (named, *all_files(named))):
                 with path.open("rb") as file:
                     self.hash.update(hashlib.file_digest(file, "sha256").digest())
 

@@ -76,6 +76,8 @@ class Layout:
 
     def table(self, rows: Sequence[Row]) -> pl.DataFrame:
         numbers, *columns = zip(*rows, strict=True)
+        if file := self._variants.file:
+            columns[-1] = tuple(map(file.located, numbers, columns[-1]))
         variant = np.array(numbers, dtype=np.int64)
         keys = (key.gather(levels) for key, levels in zip(self._keys, self._variants.levels(variant), strict=True))
         found = (pl.Series(name, cells, dtype) for (name, dtype), cells in zip(_FOUND.items(), columns, strict=True))

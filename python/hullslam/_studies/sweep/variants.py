@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -14,7 +15,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from hullslam._case.dotted import Slot, Steps, dotted, steps_of
-from hullslam._studies.sweep.variant_text import read_variants, typed, without_unit
+from hullslam._studies.sweep.variant_text import VariantTable, read_variants, typed, without_unit
 from hullslam._util import limits
 from hullslam._util.errors import InputError
 from hullslam._util.quantities import unit_size
@@ -52,8 +53,8 @@ class Axis:
 class Variants:
     """Lists are combined with the last varying fastest."""
 
-    def __init__(self, axes: list[Axis]) -> None:
-        self.axes = axes
+    def __init__(self, axes: list[Axis], file: VariantTable | None = None) -> None:
+        self.axes, self.file = axes, file
         self._rows = [axis.codes for axis in axes if axis.codes is not None]
         self._shape = [len(axis.levels) for axis in axes]
         self.count = len(self._rows[0]) if self._rows else math.prod(self._shape)
@@ -137,8 +138,8 @@ def _distinct(cells: Any) -> tuple[Any, Numbers]:
 
 
 def _columns(source: Any) -> list[tuple[Any, Any]]:
-    if isinstance(source, str | os.PathLike):
-        return [(name, _cells(cells)) for name, cells in read_variants(source)]
+    if isinstance(source, VariantTable):
+        return [(name, _cells(cells)) for name, cells in source]
     if isinstance(source, pl.DataFrame | pl.LazyFrame):
         frame = source.collect() if isinstance(source, pl.LazyFrame) else source
         return [(cells.name, _cells(cells)) for cells in frame]
@@ -175,16 +176,27 @@ def _axes(columns: list[tuple[Any, Any]], slots_of: Slots, combined: bool, typed
         yield Axis(steps, slot, levels, codes)
 
 
+def _is_key(slots_of: Slots, key: str) -> bool:
+    """The keys of a load or a criterion are sought among those of every kind, since the kind may vary too."""
+    try:
+        steps = steps_of(key)
+        slots_of([steps, (*steps[:2], "kind")] if steps[0] in ("load", "criterion") and steps[2:] else [steps])
+    except InputError:
+        return False
+    return True
+
+
 def as_variants(source: Any, slots_of: Slots) -> Variants:
     """`slots_of` checks the keys."""
     combined, from_file = isinstance(source, Mapping), isinstance(source, str | os.PathLike)
-    columns = list(source.items()) if combined else _columns(source)
+    file = read_variants(source, partial(_is_key, slots_of)) if from_file else None
+    columns = list(source.items()) if combined else _columns(file or source)
     if not columns or not (combined or len(columns[0][1])):
         raise InputError(f"{source if from_file else 'variants'}: there are no variants; {_FORMS}")
     try:
-        return Variants(list(_axes(columns, slots_of, combined, from_file)))
+        return Variants(list(_axes(columns, slots_of, combined, from_file)), file)
     except InputError as error:
         if not from_file:
             raise
-        layout = "The first row holds the keys, and a column of labels is headed title"
+        layout = "The header holds the keys; a column of labels is headed title, and one to pass over remarks"
         raise InputError(f"{source}: {error}. {layout}".replace("?.", "?")) from None
