@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from hullslam._studies.sweep.study import Study
 
 _CONNECT_SECONDS = 10
+_MIN_WIDTH = 60
 
 
 @contextmanager
@@ -75,9 +76,17 @@ def _lists(study: "Study", lists: tuple[str, ...]) -> dict[str, list[Any]]:
 @click.command(short_help="Check many variants of a case.")
 @click.argument("case")
 @click.argument("lists", nargs=-1, metavar="[KEY=VALUES]...")
-@click.option("--table", metavar="FILE", help="A table with a row for each variant.")
+@click.option("--table", "tables", multiple=True, metavar="FILE", help="A row for each variant. Several are crossed.")
 @click.option("-o", "--output", metavar="FOLDER", help="Stream the rows there as Parquet, or resume from there.")
 @click.option("--csv", is_flag=True, help="With -o, save the whole table as checks.csv too.")
+@click.option("--report", metavar="FILE", help="Write the HTML report there. Default: report.html in the folder of -o.")
+@click.option(
+    "--xlsx",
+    metavar="[FILE]",
+    is_flag=False,
+    flag_value="",
+    help="Write a workbook in mm and MPa. Default: results.xlsx in the folder of -o.",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Default: every core; on a cluster, 1 a task.")
 @click.option("--json", "as_json", is_flag=True, help="Print every row as JSON, in SI.")
@@ -86,35 +95,56 @@ def sweep(
     case: str,
     plugins: tuple[Any, ...],
     lists: tuple[str, ...],
-    table: str | None,
+    tables: tuple[str, ...],
     output: str | None,
     csv: bool,
+    report: str | None,
+    xlsx: str | None,
     scheduler: str | None,
     threads: int | None,
     as_json: bool,
 ) -> None:
-    """Check many variants of CASE: every combination of some lists, or the rows of a table.
+    """Check many variants of CASE: every combination of some lists and of the rows of some tables.
 
     \b
     hullslam sweep case.toml panel.0.thickness=12mm,14mm load.0.peak=200kPa,300kPa
-    hullslam sweep case.toml --table slams.csv -o results
+    hullslam sweep case.toml --table panels.csv --table slams.csv -o results --xlsx
 
     A variant that cannot be run is a row with its error, and counts as a failed check.
     """
-    if bool(lists) == (table is not None):
-        raise InputError("give either lists to combine, as in panel.0.thickness=12mm,14mm, or --table FILE")
-    if csv and output is None:
-        raise InputError("--csv needs a folder to write to; add -o FOLDER")
-    from hullslam._cli.sweep_summary import json_lines, save_csv, summary
-    from hullslam._studies.sweep.study import Study
-    from hullslam._util.paths import as_path
+    if not lists and not tables:
+        raise InputError("give either lists to combine, as in panel.0.thickness=12mm,14mm, or --table FILE, or both")
+    if (csv or xlsx == "") and output is None:
+        raise InputError(f"--{'csv' if csv else 'xlsx'} needs a folder to write to; add -o FOLDER")
+    import shutil
 
+    from hullslam._cli.sweep_formats import json_lines, save_csv
+    from hullslam._io.atomic import check_markup
+    from hullslam._report.sweep.terminal import summary
+    from hullslam._studies.sweep.study import Study, check_documents, write_documents
+    from hullslam._util.paths import as_path
+    from hullslam._util.text import printable
+
+    if output is not None:
+        xlsx = str(as_path(output) / "results.xlsx") if xlsx == "" else xlsx
+        if report is None:
+            # A report that was not asked for gives way to a file of the user's own.
+            with suppress(InputError):
+                check_markup(in_folder := as_path(output) / "report.html")
+                report = str(in_folder)
+    check_documents(report, xlsx)
     study = Study(case, plugins)
-    variants = _lists(study, lists) if table is None else table
+    combined = _lists(study, lists)
+    variants = [*tables, *([combined] if lists else [])] if tables else combined
     with _cluster(scheduler, plugins) as client:
-        found = study.sweep(variants, client, threads, True, output)
-    for line in json_lines(found) if as_json else summary(study, found):
+        findings = study.sweep(variants, client, threads, True, output)
+    # The answer is printed first, so that a disk that fills up does not take it away.
+    width = max(shutil.get_terminal_size().columns, _MIN_WIDTH)
+    for line in json_lines(findings.table) if as_json else summary(findings, width):
         show(line)
+    for note in findings.notes if as_json else ():
+        click.echo(f"Warning: {printable(note)}", err=True)
     if csv and output is not None:
-        save_csv(study, found, as_path(output) / "checks.csv")
-    sys.exit(0 if found["passed"].all() else 1)
+        save_csv(findings, as_path(output) / "checks.csv")
+    write_documents(findings, report, xlsx)
+    sys.exit(0 if findings.passed else 1)

@@ -30,7 +30,7 @@ def writing(path: Path) -> Iterator[None]:
 
 @contextmanager
 def scratch(near: Path) -> Iterator[Path]:
-    """A passing folder in `near` or its nearest parent that exists, so that what it holds can be renamed into place."""
+    """A temporary folder in `near` or its nearest existing parent, from which files can be renamed into place."""
     home = next(folder for folder in (near, *near.parents) if folder.exists())
     # Not mkdtemp, whose folder only its owner may read.
     folder = home / f"{SCRATCH}{secrets.token_hex(6)}"
@@ -58,18 +58,30 @@ def marked(write: Writer) -> Writer:
     return write_and_mark
 
 
-def replace_file(path: Path, write: Writer, is_ours: Callable[[Path], bool]) -> None:
-    """Writes a file whole or not at all, and over none but an empty one or one that `is_ours` knows."""
+def check_replaceable(path: Path, is_ours: Callable[[Path], bool]) -> Path:
+    """Refuses an existing file, unless it is empty or `is_ours` knows it. Returns the path with its links resolved."""
     with writing(path):
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise InputError(f"{path} is not a file; give the name of the file to write")
         if target.exists() and target.stat().st_size and not is_ours(target):
             raise InputError(f"{path} exists and hullslam did not write it; remove it or choose another name")
-        with scratch(target.parent) as folder:
-            write(folder / "new")
-            target.parent.mkdir(parents=True, exist_ok=True)
-            os.replace(folder / "new", target)
+        with scratch(target.parent):
+            return target
+
+
+def replace_file(path: Path, write: Writer, is_ours: Callable[[Path], bool]) -> None:
+    """Writes a file whole or not at all, in a place that `check_replaceable` accepts."""
+    target = check_replaceable(path, is_ours)
+    with writing(path), scratch(target.parent) as folder:
+        write(folder / "new")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        os.replace(folder / "new", target)
+
+
+def check_markup(place: Place) -> None:
+    """Raises the error that `write_markup` would raise for this place, before the work of filling the file."""
+    check_replaceable(as_path(place), _is_marked)
 
 
 def write_markup(place: Place, write: Writer) -> Path:
@@ -79,7 +91,7 @@ def write_markup(place: Place, write: Writer) -> Path:
 
 
 def create_files(contents: Mapping[Path, bytes]) -> None:
-    """All of these files or none, and never over another."""
+    """Creates all of these files or none of them, and never replaces a file."""
     if taken := next((path for path in contents if os.path.lexists(path)), None):
         raise InputError(f"{taken} exists already; remove it or give another path")
     created = []

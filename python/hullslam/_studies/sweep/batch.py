@@ -8,6 +8,7 @@ from functools import cache
 from importlib import metadata
 from typing import Any, NamedTuple, TypeVar
 
+from hullslam._analysis.checks import with_details
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
@@ -15,6 +16,7 @@ from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
 from hullslam._io.fork import fork_safe_if_possible
+from hullslam._results.schemas import UNIT_WARNINGS
 from hullslam._util.errors import InputError
 
 Out = TypeVar("Out")
@@ -26,7 +28,7 @@ Done = tuple[list[Row], int]
 _SECONDS = 0.25
 _MAX_AHEAD = 32
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
-_PAYBACK, _MAX_SECONDS = 10, 30.0
+_OVERHEAD_RATIO, _MAX_SECONDS = 10, 30.0
 _TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8
 
 
@@ -51,8 +53,8 @@ def failed(number: int, error: BaseException) -> Row:
 class WorkerState:
     """The threads of each batch, and a stop flag that reaches those in this process."""
 
-    def __init__(self, threads: int, away: bool = False) -> None:
-        self.threads, self.away, self.control = threads, away, Control(threads)
+    def __init__(self, threads: int, is_remote: bool = False) -> None:
+        self.threads, self.is_remote, self.control = threads, is_remote, Control(threads)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return WorkerState, (self.threads, True)
@@ -62,7 +64,7 @@ class Variant(NamedTuple):
     number: int
     case: Case
     changes: list[Change]
-    """Those that the worker makes to `case`."""
+    """The changes that the worker makes to `case`."""
     panel_layout: PanelLayout
     modal_cache: ModalCache
     """It holds the structures of `panel_layout`, which live while a variant that needs them is still to run."""
@@ -70,10 +72,10 @@ class Variant(NamedTuple):
 
 # Not a dataclass, which Dask would take apart in search of tasks.
 class Batch:
-    """`weight` is the bytes of its tables."""
+    """Variants that go to one worker together. `weight` is the size of their tables in bytes."""
 
-    def __init__(self, variants: list[Variant], crew: WorkerState, weight: int) -> None:
-        self.variants, self.crew, self.weight = variants, crew, weight
+    def __init__(self, variants: list[Variant], worker: WorkerState, weight: int) -> None:
+        self.variants, self.worker, self.weight = variants, worker, weight
         self.release = release()
 
 
@@ -92,30 +94,35 @@ def _set_up(variant: Variant) -> Run:
     return Run(case, variant.panel_layout, variant.modal_cache)
 
 
-def _rows(number: int, run: Run, crew: WorkerState) -> list[Row]:
-    if crew.threads > 1 and len(run.panel_layout.placed_panels) > 1:
-        outcomes = run.outcomes(crew.threads, lambda *_: crew.control.poll())
+def _rows(number: int, run: Run, worker: WorkerState) -> list[Row]:
+    if worker.threads > 1 and len(run.panel_layout.placed_panels) > 1:
+        outcomes = run.outcomes(worker.threads, lambda *_: worker.control.poll())
     else:
-        with worker_control(crew.control):
+        with worker_control(worker.control):
             outcomes = run.outcomes(1)
     rows = []
     for outcome in outcomes:
-        codes = ", ".join(dict.fromkeys(code for _, code, _ in run.warnings_of(outcome)))
-        rows += [(number, *verdict, codes, "ok", None) for verdict in outcome.verdicts]
+        warnings, verdicts = run.warnings_of(outcome), outcome.verdicts
+        codes = dict.fromkeys(code for _, code, _ in warnings)
+        if UNIT_WARNINGS in codes:
+            # The code alone would not name the unit that was probably meant.
+            messages = ". ".join(message for _, code, message in warnings if code == UNIT_WARNINGS)
+            verdicts = [with_details(verdict, {UNIT_WARNINGS: messages}) for verdict in verdicts]
+        rows += [(number, *verdict, ", ".join(codes), "ok", None) for verdict in verdicts]
     return rows
 
 
 def _run(batch: Batch) -> Done:
     """Runs at least one variant, and more until the batch has lasted long enough."""
-    crew, began = batch.crew, time.perf_counter()
+    worker, began = batch.worker, time.perf_counter()
     trip = _TRIP_SECONDS + batch.weight / _BYTES_PER_SECOND
     rows: list[Row] = []
     ready: deque[Run | list[Row]] = deque()
     solved, solving, slowest = None, 0.0, 0.0
     for count, variant in enumerate(batch.variants):
-        crew.control.poll()
+        worker.control.poll()
         spent, same = time.perf_counter() - began, variant.modal_cache is solved
-        enough = min(_PAYBACK * (trip + same * solving), _MAX_SECONDS) if crew.away else _SECONDS
+        enough = min(_OVERHEAD_RATIO * (trip + same * solving), _MAX_SECONDS) if worker.is_remote else _SECONDS
         # Variants that are set up already are worth a little longer.
         if count and spent > enough * (2 if ready else 1):
             return rows, count
@@ -124,7 +131,7 @@ def _run(batch: Batch) -> Done:
             ahead = min(int(count * min(enough - spent, _SECONDS) / (spent + 1e-9)) + 1, _MAX_AHEAD)
             ready += (_attempt(coming.number, _set_up, coming) for coming in batch.variants[count : count + ahead])
         start, run = time.perf_counter(), ready.popleft()
-        rows += _attempt(variant.number, _rows, variant.number, run, crew) if isinstance(run, Run) else run
+        rows += _attempt(variant.number, _rows, variant.number, run, worker) if isinstance(run, Run) else run
         # What a structure's slowest variant took beyond this one is put down to solving it.
         seconds = time.perf_counter() - start
         solved, slowest = variant.modal_cache, max(seconds, same * slowest)

@@ -12,12 +12,12 @@ from concurrent.futures import Future
 from contextlib import nullcontext, suppress
 from typing import Any
 
-from hullslam._backend.threads import POLL_SECONDS, ThreadPool, thread_count
-from hullslam._loads.kinds.table import Table
-from hullslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
-from hullslam._util.errors import InputError
+from layoutslam._backend.threads import POLL_SECONDS, ThreadPool, thread_count
+from layoutslam._loads.kinds.table import Table
+from layoutslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
+from layoutslam._util.errors import InputError
 
-_MAX_VARIANTS, _MAX_HULLS, _MAX_BYTES = 1024, 32, 32_000_000
+_MAX_VARIANTS, _MAX_LAYOUTS, _MAX_BYTES = 1024, 32, 32_000_000
 # An executor that does not tell its size gets this many batches at once, of at least so many variants of a structure.
 _GUESSED_WORKERS, _GUESSED_LEAST = 32, 16
 
@@ -47,7 +47,7 @@ class Dispatch:
         if executor is None:
             executor = ThreadPool(workers := max(min(cores := thread_count(threads), count), 1))
             threads = cores // workers
-        self._executor, self._crew = executor, WorkerState(threads or 1)
+        self._executor, self._worker = executor, WorkerState(threads or 1)
         self._workers, self._asked = worker_count(executor), time.monotonic()
         self._handed_back: deque[Variant] = deque()
         self._suspects: deque[Batch] = deque()
@@ -64,16 +64,16 @@ class Dispatch:
         share, least = -(-self._left // max(self._idle(), 1)), 1 if self._workers else _GUESSED_LEAST
         variants: list[Variant] = []
         tables: dict[int, int] = {}
-        hulls = 0
+        layouts = 0
         while self._left and len(variants) + len(refused) < _MAX_VARIANTS:
             item = self._handed_back.popleft() if self._handed_back else next(self._todo)
             if isinstance(item, Variant):
                 last = variants[-1] if variants else None
                 new = {} if last and item.case is last.case else _table_bytes(item)
-                hulls += last is None or item.panel_layout is not last.panel_layout
+                layouts += last is None or item.panel_layout is not last.panel_layout
                 if last and (
                     len(variants) >= max(share, least if item.modal_cache is last.modal_cache else 1)
-                    or hulls > _MAX_HULLS
+                    or layouts > _MAX_LAYOUTS
                     or (new.keys() - tables.keys() and sum(tables.values()) > _MAX_BYTES)
                 ):
                     self._handed_back.appendleft(item)
@@ -83,7 +83,7 @@ class Dispatch:
             else:
                 refused.append(item)
             self._left -= 1
-        return Batch(variants, self._crew, sum(tables.values()))
+        return Batch(variants, self._worker, sum(tables.values()))
 
     def _rows(self, future: Future[Done]) -> list[Row]:
         batch = self._running.pop(future)
@@ -97,7 +97,7 @@ class Dispatch:
             # Dask has given up a task whose workers kept dying. Halving it finds the variant that is to blame.
             if not (half := len(variants) // 2):
                 return [failed(variants[0].number, error)]
-            self._suspects += (Batch(part, self._crew, batch.weight) for part in (variants[:half], variants[half:]))
+            self._suspects += (Batch(part, self._worker, batch.weight) for part in (variants[:half], variants[half:]))
             return []
         self._handed_back.extendleft(reversed(variants[count:]))
         self._left += len(variants) - count
@@ -127,6 +127,6 @@ class Dispatch:
                     # The next batch is sent first, so that the worker is busy while the rows are stored.
                     yield rows + self._send() if self._has_room() else rows
             finally:
-                self._crew.control.stop()
+                self._worker.control.stop()
                 for future in self._running:
                     future.cancel()

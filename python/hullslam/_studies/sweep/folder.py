@@ -19,6 +19,8 @@ from hullslam._studies.sweep.batch import release
 from hullslam._util.errors import InputError
 
 FORMAT = 1
+_VERDICTS = 2
+"""This rises when a release corrects verdicts. The folders of the first release do not state it."""
 _MANIFEST, _LOCK, _UNFINISHED = "sweep.json", ".sweep.lock", ".sweep.partial"
 _ELSEWHERE = "give a new or empty folder"
 _BUSY = "is in use by a running sweep; wait, or stop that one"
@@ -41,6 +43,8 @@ def _read_part(path: Path) -> pl.DataFrame | None:
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.has_earlier_verdicts = False
+        """Whether the folder was begun by a release that passed some structures that this one fails."""
 
     @contextmanager
     def _faults(self) -> Iterator[None]:
@@ -70,14 +74,15 @@ class Folder:
             raise InputError(f"{self.path / _MANIFEST} is damaged, or is not hullslam's; {_ELSEWHERE}") from None
         if version != FORMAT:
             raise InputError(f"{self.path} has format {version!r}, but this release writes {FORMAT}; {_ELSEWHERE}")
-        if release != own["hullslam"]:
+        self.has_earlier_verdicts = "verdicts" not in found
+        if release != own["hullslam"] and not self.has_earlier_verdicts:
             raise InputError(f"{self.path} was begun by hullslam {release}; finish it with that, or {_ELSEWHERE}")
         if fingerprint != own["fingerprint"]:
             differ = "its case, its variants or the data in their files differ"
             raise InputError(f"{self.path} holds a different sweep ({differ}); {_ELSEWHERE}")
 
     def _lock(self, descriptor: int) -> None:
-        """A record lock, since it ends with this process even if workers that it forked live on."""
+        """Takes a record lock, which ends with this process even if workers that it forked live on."""
         if sys.platform != "win32":
             import fcntl
 
@@ -89,7 +94,7 @@ class Folder:
                     raise InputError(f"{self.path} {_BUSY}") from None
 
     @contextmanager
-    def _alone_here(self) -> Iterator[None]:
+    def _one_thread_only(self) -> Iterator[None]:
         """A record lock does not keep out the other threads of its process."""
         in_use, place, claim = _IN_USE.get(), os.path.realpath(self.path), object()
         if in_use.setdefault(place, claim) is not claim:
@@ -102,7 +107,8 @@ class Folder:
     @contextmanager
     def claimed(self, fingerprint: str, keys: list[str], count: int) -> Iterator[None]:
         own = {"format": FORMAT, "hullslam": release(), "fingerprint": fingerprint, "keys": keys, "variants": count}
-        with self._alone_here(), ExitStack() as held:
+        own["verdicts"] = _VERDICTS
+        with self._one_thread_only(), ExitStack() as held:
             with self._faults():
                 self.path.mkdir(parents=True, exist_ok=True)
                 # Before the lock too, whose file must not be left in a folder of something else.
@@ -114,7 +120,7 @@ class Folder:
             yield
 
     def parts(self, schema: pl.Schema, done: NDArray[np.bool_]) -> Iterator[pl.DataFrame]:
-        """Those that earlier runs left. Their variants are marked in `done`."""
+        """Yields the parts that earlier runs left, and marks their variants in `done`."""
         for path in sorted(self.path.glob("part-*.parquet")):
             with self._faults():
                 part = _read_part(path)

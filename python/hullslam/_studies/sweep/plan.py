@@ -48,7 +48,7 @@ class Plan:
         ]
         self._order = sorted(range(len(keys)), key=lambda k: (not here[k], ranks[k]))
         self._here, self._there = ([k for k in self._order if here[k] == side] for side in (True, False))
-        self._of_hull = sum(steps[0] not in _KINDS for steps in keys)
+        self._structure_keys = sum(steps[0] not in _KINDS for steps in keys)
 
     def _changes(self, axes: list[int], levels: tuple[int, ...]) -> list[Change]:
         pairs = zip((self._variants.axes[k] for k in axes), levels, strict=True)
@@ -65,19 +65,22 @@ class Plan:
 
     def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
         """Like structures follow each other. A variant that is refused here comes as its row."""
-        case_of = hull_of = fault = None
-        solved = ModalCache()
+        case_levels = layout_levels = fault = None
+        modal_cache = ModalCache()
         for number, here, there in self._levels(done):
-            if here != case_of:
-                case_of, fault = here, None
+            if here != case_levels:
+                case_levels, fault = here, None
                 try:
                     case = self._editor.edited(self._case, self._changes(self._here, here))
-                    if here[: self._of_hull] != hull_of:
+                    if here[: self._structure_keys] != layout_levels:
                         panel_layout = PanelLayout(case)
-                        solved, hull_of = solved.restricted_to(panel_layout.designs), here[: self._of_hull]
+                        modal_cache, layout_levels = (
+                            modal_cache.restricted_to(panel_layout.designs),
+                            here[: self._structure_keys],
+                        )
                 except (Exception, SystemExit) as error:
                     fault = failed(number, error)[1:]
             if fault:
                 yield (number, *fault)
             else:
-                yield Variant(number, case, self._changes(self._there, there), panel_layout, solved)
+                yield Variant(number, case, self._changes(self._there, there), panel_layout, modal_cache)

@@ -12,6 +12,7 @@ import polars as pl
 from hullslam._case.dotted import Slot
 from hullslam._results.schemas import SCHEMAS
 from hullslam._studies.sweep.batch import Row
+from hullslam._studies.sweep.blank_cells import BlankCells
 from hullslam._studies.sweep.variants import Axis, Blank, Variants
 from hullslam._util.keys import Keys
 from hullslam._util.quantities import parse
@@ -20,7 +21,7 @@ _FOUND = {**SCHEMAS["checks"], "warnings": pl.String(), "status": pl.String(), "
 
 
 def _number(value: Any, slot: Slot) -> float | None:
-    """In SI. A value that is no such number is null; its row says why."""
+    """The value in SI. One that is not such a number gives None, and its row's error says why."""
     with suppress(ValueError, TypeError, OverflowError):
         if slot.quantity:
             return parse(value, slot.quantity)
@@ -69,16 +70,18 @@ def _levels(axis: Axis) -> pl.Series:
 
 class Layout:
     def __init__(self, variants: Variants) -> None:
-        self._variants = variants
+        self._variants, self.blank_cells = variants, BlankCells(variants)
         # The keys `panel` and `criterion` would clash with the columns of `checks`.
         self._keys = [_levels(axis).alias("case." * (axis.key in _FOUND) + axis.key) for axis in variants.axes]
         self.schema = pl.Schema({"variant": pl.Int64(), **{key.name: key.dtype for key in self._keys}, **_FOUND})
 
     def table(self, rows: Sequence[Row]) -> pl.DataFrame:
         numbers, *columns = zip(*rows, strict=True)
-        if file := self._variants.file:
-            columns[-1] = tuple(map(file.located, numbers, columns[-1]))
+        if any(columns[-1]):
+            columns[-1] = tuple(map(self._variants.located, numbers, columns[-1]))
         variant = np.array(numbers, dtype=np.int64)
+        warnings = list(_FOUND).index("warnings")
+        columns[warnings] = self.blank_cells.added_to(columns[warnings], variant)
         keys = (key.gather(levels) for key, levels in zip(self._keys, self._variants.levels(variant), strict=True))
         found = (pl.Series(name, cells, dtype) for (name, dtype), cells in zip(_FOUND.items(), columns, strict=True))
         return pl.DataFrame([pl.Series("variant", variant), *keys, *found])

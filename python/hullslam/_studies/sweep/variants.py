@@ -54,10 +54,14 @@ class Variants:
     """Lists are combined with the last varying fastest."""
 
     def __init__(self, axes: list[Axis], file: VariantTable | None = None) -> None:
-        self.axes, self.file = axes, file
+        self.axes, self._file = axes, file
         self._rows = [axis.codes for axis in axes if axis.codes is not None]
         self._shape = [len(axis.levels) for axis in axes]
         self.count = len(self._rows[0]) if self._rows else math.prod(self._shape)
+
+    def located(self, number: int, error: str | None) -> str | None:
+        """Adds a variant's place in its file, if it has one, to its error."""
+        return self._file.located(number, error) if self._file else error
 
     def levels(self, numbers: Numbers) -> list[Numbers]:
         """For each axis, the level that each of these variants has."""
