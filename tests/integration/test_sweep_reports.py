@@ -70,14 +70,15 @@ def test_an_error_names_the_row_of_its_own_table(cli, tmp_path):
 
 def test_an_empty_cell_gets_a_warning_and_an_empty_title_does_not(cli, tmp_path):
     (tmp_path / "slams.csv").write_text("title,load.0.peak (kPa),load.0.start\n,50,0\nb,,0\n")
-    assert hullslam.sweep(BASE, "slams.csv")["warnings"].to_list() == ["", "blank_cell"]
+    assert hullslam.sweep(BASE, "slams.csv")["warnings"].to_list() == ["", "past_yield, blank_cell"]
     assert "empty cell under load.0.peak (first in variant 1)" in cli("--table", "slams.csv", columns=200).stdout
 
 
-def test_a_figure_in_the_wrong_unit_is_named_in_its_rows_and_in_the_summary(cli):
+def test_a_figure_in_the_wrong_unit_is_flagged_in_its_rows_and_named_in_the_summary(cli):
     table = hullslam.sweep(BASE, {"load.0.peak": [5e4, 200]})
-    assert table["warnings"].to_list() == ["", "suspicious_unit"] and "200 kPa" in table["details"][1]
-    assert "if you meant 200 kPa" in cli("load.0.peak=50000,200", columns=300).stdout
+    assert table["warnings"].to_list() == ["", "suspicious_unit"]
+    printed = cli("load.0.peak=50000,200", "analysis.damping=0.02,2", columns=900).stdout
+    assert "in variant 2, load.0.peak is 200 Pa" in printed and "200 kPa" in printed and "if you meant 2 %" in printed
 
 
 def test_a_panel_that_no_load_reaches_is_the_only_one_warned_of():

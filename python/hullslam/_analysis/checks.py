@@ -63,17 +63,13 @@ def verdict(criterion: Criterion, index: int, response: PanelResponse) -> Verdic
         raise InputError(f"{who} failed on panel {panel}: {type(error).__name__}: {error}") from error
 
 
-def with_details(row: Verdict, more: dict[str, Any]) -> Verdict:
-    return row._replace(details=_as_json(json.loads(row.details) | more))
-
-
 def unreliable(row: Verdict, failures: Sequence[Failure]) -> Verdict:
     """Fails a check that passed by a theory that does not hold. The value that it found moves to its details."""
     reasons = [failure.reason for failure in failures if failure.kinds is None or row.criterion in failure.kinds]
     if not row.passed or not reasons:
         return row
-    failed = row._replace(value=None, utilisation=None, passed=False)
-    return with_details(failed, {"failure": reasons[0], "unreliable_value": row.value})
+    details = json.loads(row.details) | {"failure": reasons[0], "unreliable_value": row.value}
+    return row._replace(value=None, utilisation=None, passed=False, details=_as_json(details))
 
 
 def buckled(criterion: Criterion, panel: str, compression: float, buckling_stress: float) -> Verdict:

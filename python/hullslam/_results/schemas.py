@@ -10,9 +10,6 @@ _PARTS = ("primary", "secondary_x", "secondary_y", "tertiary_x", "tertiary_y")
 HISTORY_ROWS = ("w", "sigma_x", "sigma_y", "tau_xy", "von_mises", *_PARTS)
 ENVELOPE_ROWS = ("x", "y", "face", "w_min", "w_max", "von_mises", "time", "sigma_x", "sigma_y", "tau_xy", *_PARTS)
 
-UNIT_WARNINGS = "suspicious_unit"
-"""The code of the warnings about units. A sweep keeps their messages under this key of `details`."""
-
 _TEXT = ("probe", "panel", "part", "face", "criterion", "details", "code", "message")
 _TYPES = dict.fromkeys(_TEXT, pl.String) | {"mode": pl.Int64, "passed": pl.Boolean}
 

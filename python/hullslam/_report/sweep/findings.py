@@ -1,6 +1,5 @@
 """A sweep's rows, ranked as a reader wants them."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +9,6 @@ import polars as pl
 
 from hullslam._report.wording import counted
 from hullslam._results.kinds import Kind
-from hullslam._results.schemas import UNIT_WARNINGS
 
 _STRUCTURE = ("panel", "material")
 
@@ -21,7 +19,7 @@ class SweepWarning(NamedTuple):
     first: int
     """The first variant that has it."""
     message: str | None
-    """The rows keep the messages of warnings about the input, and only the codes of the others."""
+    """Only a warning about the input has one, since the rows keep just the codes."""
 
 
 @dataclass(eq=False)
@@ -33,7 +31,7 @@ class SweepFindings:
     title_keys: Mapping[str, Any]
     """The case's `title` and `report`."""
     messages: Mapping[str, str]
-    """The messages of the sweep's own warnings, by their codes."""
+    """The messages of the warnings about the input, by their codes."""
     notes: Sequence[str]
     """Warnings about the sweep as a whole."""
 
@@ -85,11 +83,7 @@ class SweepFindings:
         rows = self.table.filter(pl.col("warnings") != "", status="ok")
         codes = rows.select("variant", code=pl.col("warnings").str.split(", ")).explode("code")
         counts = codes.group_by("code").agg(count=pl.col("variant").n_unique(), first=pl.col("variant").min())
-        messages = dict(self.messages)
-        details = rows["details"].filter(rows["details"].str.contains(f'"{UNIT_WARNINGS}": ', literal=True))
-        if len(details):
-            messages[UNIT_WARNINGS] = json.loads(details[0]).get(UNIT_WARNINGS)
-        found = (SweepWarning(code, count, first, messages.get(code)) for code, count, first in counts.iter_rows())
+        found = (SweepWarning(code, count, first, self.messages.get(code)) for code, count, first in counts.iter_rows())
         return sorted(found, key=lambda warning: (warning.message is None, warning.code))
 
 

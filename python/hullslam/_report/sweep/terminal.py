@@ -23,7 +23,13 @@ def _cell(value: Any, unit: str = "") -> str:
     return amount(value, unit) if isinstance(value, float | None) else printable(value)
 
 
-def _cells(findings: SweepFindings, row: dict[str, Any], name: str) -> str:
+def _cut(text: str, most: int) -> str:
+    """A letter of an East Asian script takes two columns of a terminal."""
+    short = shortened(text, most)
+    return short if cell_len(short) <= most else shortened(text, most // 2)
+
+
+def _row_cell(findings: SweepFindings, row: dict[str, Any], name: str) -> str:
     if name == "passed":
         return "ok" if row["passed"] else "FAILS"
     if name == "utilisation":
@@ -40,10 +46,10 @@ def _fitted(findings: SweepFindings, rows: pl.DataFrame, labels: Sequence[str], 
         short_names(list(findings.key_units)) | {"passed": ""},
     )
     dicts = rows.to_dicts()
-    columns = {name: [headings.get(name, name), *(_cells(findings, row, name) for row in dicts)] for name in names}
+    columns = {name: [headings.get(name, name), *(_row_cell(findings, row, name) for row in dicts)] for name in names}
 
     def cut(most: int) -> None:
-        columns.update({name: [shortened(cell, most) for cell in cells] for name, cells in columns.items()})
+        columns.update({name: [_cut(cell, most) for cell in cells] for name, cells in columns.items()})
 
     def is_too_wide() -> bool:
         return sum(2 + max(map(cell_len, cells)) for cells in columns.values()) > width
@@ -73,14 +79,14 @@ def _worst_slams(findings: SweepFindings, width: int) -> Iterator[str]:
     yield "The worst slam for each panel:"
     yield from _fitted(findings, worst.head(_MAX_PANELS), ["panel", *keys, "variant", *findings.slam_keys], width)
     if worst.height > _MAX_PANELS:
-        yield f"  and {worst.height - _MAX_PANELS:,} more, less utilised; --xlsx gives them all"
+        yield f"  and {worst.height - _MAX_PANELS:,} less utilised; --xlsx gives them all"
 
 
 def _remarks(findings: SweepFindings) -> Iterator[str]:
     for number, error in findings.errors.select("variant", "error").head(_MAX_ERRORS).iter_rows():
         yield f"Error in variant {number}: {error}"
     for code, count, first, message in findings.warnings:
-        said = f"in variant {first}, {message}" if message else f"`hullslam run` on variant {first} gives its message"
+        said = message or f"`hullslam run` on variant {first} gives its message"
         yield f"Warning {code} in {counted(count, 'variant')}; {said}"
     yield from (f"Warning: {note}" for note in findings.notes)
 

@@ -8,7 +8,6 @@ from functools import cache
 from importlib import metadata
 from typing import Any, NamedTuple, TypeVar
 
-from hullslam._analysis.checks import with_details
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
@@ -16,7 +15,6 @@ from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
 from hullslam._io.fork import fork_safe_if_possible
-from hullslam._results.schemas import UNIT_WARNINGS
 from hullslam._util.errors import InputError
 
 Out = TypeVar("Out")
@@ -102,13 +100,8 @@ def _rows(number: int, run: Run, worker: WorkerState) -> list[Row]:
             outcomes = run.outcomes(1)
     rows = []
     for outcome in outcomes:
-        warnings, verdicts = run.warnings_of(outcome), outcome.verdicts
-        codes = dict.fromkeys(code for _, code, _ in warnings)
-        if UNIT_WARNINGS in codes:
-            # The code alone would not name the unit that was probably meant.
-            messages = ". ".join(message for _, code, message in warnings if code == UNIT_WARNINGS)
-            verdicts = [with_details(verdict, {UNIT_WARNINGS: messages}) for verdict in verdicts]
-        rows += [(number, *verdict, ", ".join(codes), "ok", None) for verdict in verdicts]
+        codes = ", ".join(dict.fromkeys(code for _, code, _ in run.warnings_of(outcome)))
+        rows += [(number, *verdict, codes, "ok", None) for verdict in outcome.verdicts]
     return rows
 
 

@@ -12,10 +12,10 @@ from concurrent.futures import Future
 from contextlib import nullcontext, suppress
 from typing import Any
 
-from layoutslam._backend.threads import POLL_SECONDS, ThreadPool, thread_count
-from layoutslam._loads.kinds.table import Table
-from layoutslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
-from layoutslam._util.errors import InputError
+from hullslam._backend.threads import POLL_SECONDS, ThreadPool, thread_count
+from hullslam._loads.kinds.table import Table
+from hullslam._studies.sweep.batch import Batch, Done, Row, Variant, WorkerState, failed, run_batch
+from hullslam._util.errors import InputError
 
 _MAX_VARIANTS, _MAX_LAYOUTS, _MAX_BYTES = 1024, 32, 32_000_000
 # An executor that does not tell its size gets this many batches at once, of at least so many variants of a structure.

@@ -18,9 +18,14 @@ from hullslam._io.records.sources import located
 from hullslam._io.records.surfaces.series import all_files
 from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._studies.sweep.batch import is_built_in
-from hullslam._studies.sweep.variants import Variants
+from hullslam._studies.sweep.variants import Blank, Variants
 
 _NEVER_FILES = ("title", "name", "panels")
+# The first release hashed the pickle of an empty cell, which names the module that held its class then.
+_BLANK = (
+    b"\x80\x05\x95.\x00\x00\x00\x00\x00\x00\x00\x8c\x1ahullslam._studies.variants"
+    b"\x94\x8c\x05Blank\x94\x93\x94K\x00\x85\x94R\x94."
+)
 
 
 class _Digest:
@@ -73,6 +78,8 @@ class _Digest:
         elif isinstance(value, BaseModel):
             # Only a plugin can still have a file to read.
             self.add(dict(value), not is_built_in(value))
+        elif value is Blank.BLANK:
+            self.hash.update(_BLANK)
         elif isinstance(value, Columns):
             self.add(value.values)
         elif isinstance(value, pl.DataFrame):

@@ -55,6 +55,13 @@ class Plan:
         changes = ((axis.steps, axis.value(level)) for axis, level in pairs)
         return [change for change in changes if change[1] is not Blank.BLANK]
 
+    def case_of(self, number: int) -> Case:
+        """One variant's case, with all of its keys set."""
+        levels = self._variants.levels(np.array([number]))
+        return self._editor.edited(
+            self._case, self._changes(self._order, tuple(int(levels[k][0]) for k in self._order))
+        )
+
     def _levels(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
         for chunk in self._variants.sorted_by(self._order):
             numbers = chunk[~done[chunk]]
@@ -74,10 +81,8 @@ class Plan:
                     case = self._editor.edited(self._case, self._changes(self._here, here))
                     if here[: self._structure_keys] != layout_levels:
                         panel_layout = PanelLayout(case)
-                        modal_cache, layout_levels = (
-                            modal_cache.restricted_to(panel_layout.designs),
-                            here[: self._structure_keys],
-                        )
+                        modal_cache = modal_cache.restricted_to(panel_layout.designs)
+                        layout_levels = here[: self._structure_keys]
                 except (Exception, SystemExit) as error:
                     fault = failed(number, error)[1:]
             if fault:

@@ -26,6 +26,7 @@ from hullslam._studies.sweep.fingerprint import fingerprint
 from hullslam._studies.sweep.folder import Folder
 from hullslam._studies.sweep.plan import Plan
 from hullslam._studies.sweep.table import Layout, in_variant_order
+from hullslam._studies.sweep.unit_messages import flagged_variants, unit_messages
 from hullslam._studies.sweep.variants import Variants
 from hullslam._util import limits
 from hullslam._util.errors import InputError
@@ -73,13 +74,13 @@ class Study:
             if folder:
                 mark = fingerprint(self.case, variants, self.context)
                 stack.enter_context(folder.claimed(mark, [axis.key for axis in variants.axes], variants.count))
-                store.parts += folder.parts(store.layout.schema, done)
-                store.criteria.update(kind for part in store.parts for kind in part["criterion"].to_list() if kind)
+                for part in folder.parts(store.layout.schema, done):
+                    store.keep(part)
             report(count := int(done.sum()), variants.count)
-            todo = Plan(self.case, variants, self.context).remaining(done)
+            plan = Plan(self.case, variants, self.context)
             # What has arrived is kept even after Ctrl-C.
             stack.callback(store.flush)
-            dispatch = Dispatch(todo, variants.count - count, executor, threads)
+            dispatch = Dispatch(plan.remaining(done), variants.count - count, executor, threads)
             for rows in stack.enter_context(closing(dispatch.rows())):
                 store.add(rows)
                 if rows:
@@ -91,7 +92,7 @@ class Study:
             self._key_units(variants, table),
             self._kinds(store.criteria),
             self.case.model_dump(include={"title", "report"}),
-            {blank_cells.CODE: store.layout.blank_cells.message},
+            {blank_cells.CODE: store.layout.blank_cells.message} | unit_messages(plan, store.suspicious),
             notes,
         )
 
@@ -133,8 +134,15 @@ class _Store:
         self.parts: list[pl.DataFrame] = []
         self.criteria: set[str] = set()
         """The kinds of criterion in the rows so far."""
+        self.suspicious: set[int] = set()
+        """Some of the variants that have a warning about a unit."""
         self._rows: list[Row] = []
         self._began = self._due = time.monotonic()
+
+    def keep(self, part: pl.DataFrame) -> None:
+        self.parts.append(part)
+        self.criteria.update(filter(None, part["criterion"].to_list()))
+        self.suspicious |= flagged_variants(part)
 
     def add(self, rows: list[Row]) -> None:
         self._rows += rows
@@ -144,8 +152,7 @@ class _Store:
     def flush(self) -> None:
         rows, self._rows = self._rows, []
         if rows:
-            self.parts.append(self.layout.table(rows))
-            self.criteria.update(filter(None, self.parts[-1]["criterion"].to_list()))
+            self.keep(self.layout.table(rows))
             if self._folder:
                 self._folder.add(self.parts[-1])
             now = time.monotonic()
