@@ -54,7 +54,7 @@ class GirderModel:
     """The modes of a hull girder. The first two are heave and pitch."""
 
     def __init__(self, design: GirderDesign) -> None:
-        self._girder = _core.Girder(design)
+        self._girder = _core.Girder(design, current_control())
         self.nodes, self.omega = self._girder.nodes, self._girder.omega
 
     def respond(self, loads: Sequence[CoreLoad], time_settings: TimeSettings, max_rows: int) -> GirderResponse:

@@ -103,11 +103,6 @@ macro_rules! record {
 }
 pub(crate) use record;
 
-/// Descriptions of structure cross the boundary as JSON, which also serves as their cache key.
-pub fn parse<T: serde::de::DeserializeOwned>(json: &str) -> PyResult<T> {
-    serde_json::from_str(json).map_err(|error| Refused::new_err(error.to_string()))
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Control>()?;
     module.add("Refused", module.py().get_type::<Refused>())?;

@@ -70,9 +70,9 @@ pub struct Girder(girder::Girder);
 #[pymethods]
 impl Girder {
     #[new]
-    fn new(py: Python<'_>, design: GirderDesign) -> PyResult<Self> {
+    fn new(py: Python<'_>, design: GirderDesign, control: &Control) -> PyResult<Self> {
         let stations = design.try_into()?;
-        detached(py, || girder::Girder::new(&stations)).map(Self)
+        detached(py, || girder::Girder::new(&stations, &control.0)).map(Self)
     }
 
     #[getter]

@@ -17,6 +17,7 @@ pub struct StepControl {
     period: f64,
     tolerance: f64,
     exponent: i32,
+    step: f64,
     ratio: f64,
     base: f64,
     exponents: [i32; 2],
@@ -30,7 +31,7 @@ impl StepControl {
     /// A given step is never exceeded, and is divided only where it is clearly too long.
     pub fn new(mut weights: Vec<f64>, period: f64, expected_peak: f64, given_step: Option<f64>) -> Self {
         weights.resize(weights.len().next_multiple_of(LANES), 0.0);
-        let (base, ratio, top, tolerance) = match given_step {
+        let (base, ratio, top, tolerance): (f64, f64, i32, f64) = match given_step {
             Some(step) => (step, 2.0, 0, 1.5 * TOLERANCE),
             None => (period * MAX_STEP_AFTER_CORNER, 2f64.sqrt(), 120, TOLERANCE),
         };
@@ -41,6 +42,7 @@ impl StepControl {
             period,
             tolerance,
             exponent: top,
+            step: base * ratio.powi(top),
             ratio,
             base,
             exponents,
@@ -52,13 +54,14 @@ impl StepControl {
 
     /// A corner sets modes ringing that the state does not show yet.
     pub fn corner(&mut self) {
-        while self.step() > MAX_STEP_AFTER_CORNER * self.period * 1.001 {
-            self.exponent -= 1;
+        while self.step > MAX_STEP_AFTER_CORNER * self.period * 1.001 {
+            self.change_exponent(-1);
         }
     }
 
-    fn step(&self) -> f64 {
-        self.base * self.ratio.powi(self.exponent)
+    fn change_exponent(&mut self, change: i32) {
+        self.exponent += change;
+        self.step = self.base * self.ratio.powi(self.exponent);
     }
 
     /// The next step: the longest over which the modes' ringing is straight within the tolerance.
@@ -66,16 +69,17 @@ impl StepControl {
     pub fn next(&mut self, state: &State, omega: &[f64]) -> f64 {
         let mut lowered = false;
         loop {
-            let step = self.step();
+            let step = self.step;
             let norms = Norms { state, omega, weights: &self.weights, step, longer_step: step * self.ratio };
             let [size, ringing, miss, miss_if_longer] = pulp::Arch::new().dispatch(norms);
             (self.peak, self.ringing) = (self.peak.max(size), ringing);
             if miss > self.allowance() && self.exponent > self.exponents[0] {
-                (self.exponent, lowered) = (self.exponent - 1, true);
+                self.change_exponent(-1);
+                lowered = true;
                 continue;
             }
             if !lowered && miss_if_longer <= self.allowance() && self.exponent < self.exponents[1] {
-                self.exponent += 1;
+                self.change_exponent(1);
             }
             return step;
         }
@@ -196,7 +200,7 @@ mod tests {
     fn a_corner_of_the_load_shortens_a_long_step() {
         let mut control = StepControl::new(vec![1.0], 2.0, 1.0, None);
         control.corner();
-        assert!((control.step() - 2.0 * MAX_STEP_AFTER_CORNER).abs() < 1e-12);
+        assert!((control.step - 2.0 * MAX_STEP_AFTER_CORNER).abs() < 1e-12);
     }
 
     #[test]

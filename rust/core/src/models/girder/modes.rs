@@ -2,7 +2,7 @@
 
 use super::stations::Stations;
 use crate::basis::{Basis, Continuity, HierarchicalBasis, Row};
-use crate::control::{Error, Result};
+use crate::control::{Control, Error, Result};
 use crate::linalg::{add_scaled, dot, product};
 use crate::modal::Stiffness;
 use crate::quadrature::{Rule, composite, even};
@@ -62,7 +62,7 @@ fn add_force(resultants: &mut [f64], nodes: &[f64], x: f64, force: f64, couple: 
 }
 
 impl Girder {
-    pub fn new(stations: &Stations) -> Result<Self> {
+    pub fn new(stations: &Stations, control: &Control) -> Result<Self> {
         let mut cuts: Vec<f64> = stations.x.iter().map(|x| x - stations.x[0]).collect();
         let nodes = nodes(&cuts);
         cuts.extend(&nodes);
@@ -107,6 +107,7 @@ impl Girder {
         let [mut inertia, mut buoyancy] = [(); 2].map(|_| Mat::zeros(2 * nodes.len(), MODES));
         let (mut statics, mut expansion) = (Mat::zeros(2 * nodes.len(), cells.size()), Mat::zeros(cells.size(), size));
         for &(x, dx) in &rule {
+            control.poll()?;
             let (section, w, turn, legendre) =
                 (stations.section(x), deflection.row(x, 0), rotation_row(x, 0), cells.row(x, 0));
             for (mode, omega) in omega.iter().enumerate() {

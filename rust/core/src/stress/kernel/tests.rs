@@ -14,7 +14,7 @@ const BLOCKS: usize = 3;
 
 fn patch(with_membrane: bool) -> Patch {
     let [along, across] = FUNCTIONS.map(|count| Arc::new(Beam::new(1.0, [0.0, 0.3], count)));
-    let block = Block { field: Displacement::Deflection, bases: [along, across], offset: 0 };
+    let block = Block { field: Displacement::DEFLECTION, bases: [along, across], offset: 0 };
     let points = POINTS.map(|count| (0..count).map(|k| (k as f64 + 0.4) / count as f64).collect::<Vec<_>>());
     let membrane = if with_membrane { 0.03 } else { 0.0 };
     let terms = [
@@ -28,7 +28,16 @@ fn patch(with_membrane: bool) -> Patch {
     ];
     let terms = terms.map(|(orders, strain, factor)| Term { orders, strain, factor }).to_vec();
     let layers = vec![Layer::new(0, &block, [&points[0], &points[1]], [0.5; 2], terms)];
-    Patch { points, first: [0; 2], layers, youngs_modulus: 3.0, poisson: 0.3, height: None, singular: (vec![], 0.0) }
+    Patch {
+        points,
+        first: [0; 2],
+        layers,
+        youngs_modulus: 3.0,
+        poisson: 0.3,
+        height: None,
+        modular_ratio: 1.0,
+        singular: (vec![], 0.0),
+    }
 }
 
 /// An irregular history for each coefficient.
