@@ -141,7 +141,10 @@ def probes(geometry, field):
     """Probes in the middle of a field, and on a longitudinal and a frame beside it, away from ends and crossings."""
     (x0, x1), (y0, y1) = field.x, field.y
     x, y = (x0 + x1) / 2, (y0 + y1) / 2
-    places = {"field outer": (x, y, "outer"), "field inner": (x, y, "inner")}
+    # A seam is a joint to CalculiX, whose stress along it is wrong. So the field is read within one strake.
+    parts = [(max(y0, strake.y[0]), min(y1, strake.y[1])) for strake in geometry.strakes]
+    within = sum(max(parts, key=lambda part: part[1] - part[0])) / 2
+    places = {"field outer": (x, within, "outer"), "field inner": (x, within, "inner")}
     for member in geometry.longitudinals + geometry.frames:
         name = ("longitudinal", "frame")[member.axis]
         if member.position in (field.y, field.x)[member.axis] and f"{name} outer" not in places:

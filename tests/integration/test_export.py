@@ -12,36 +12,10 @@ import hullslam
 import references
 from calculix import deck_of
 from cases import CROSSED, PLATE, STATIC, STIFFENED, TEE, case, pulse, uniform_girder
+from decks import area, cards, forces, shells
 from hullslam._cli import main
 
 DOUBLE = STIFFENED | {"inner_bottom": {"height": 0.5, "thickness": 0.01}}
-
-
-def cards(deck, keyword):
-    """The options and the rows of each card with this keyword."""
-    text = "".join(f"{line}\n" for line in deck.text.splitlines() if not line.startswith("**"))
-    found = re.findall(rf"^\*{keyword}((?:,.*)?)\n((?:[^*].*\n)*)", text, re.MULTILINE)
-    return [(options, [line.split(",") for line in rows.splitlines()]) for options, rows in found]
-
-
-def shells(deck):
-    """The corners of each element, by part and number."""
-    nodes = {number: np.array(point, dtype=float) for number, *point in cards(deck, "NODE")[0][1]}
-    return {
-        options.rpartition("=")[2]: {row[0]: np.array([nodes[node] for node in row[1:5]]) for row in rows}
-        for options, rows in cards(deck, "ELEMENT")
-    }
-
-
-def area(corners):
-    return np.linalg.norm(np.cross(corners[1] - corners[0], corners[3] - corners[0]))
-
-
-def forces(deck):
-    """The force of each *DLOAD card, with its options."""
-    areas = {number: area(corners) for number, corners in shells(deck)["PLATING"].items()}
-    areas["PLATING"] = sum(areas.values())
-    return [(options, sum(areas[at] * float(p) for at, _, p in rows)) for options, rows in cards(deck, "DLOAD")]
 
 
 def impulse(deck):
@@ -64,6 +38,7 @@ def export(tmp_path, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "count"), [("2.6 x 2.6", 1320), ("3.0 x 4.2", 2040), ("7.2 x 5.6", 10200)])
 def test_the_normal_mesh_is_that_of_the_references(size, count):
     deck = deck_of(references.named(f"stiffened {size} m, static")["case"])

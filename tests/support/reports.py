@@ -72,6 +72,29 @@ _FIELDS = [
 ]
 _RECORD = {"time (ms)": [0, 2, 5, 20], "pressure (kPa)": [0, 120, 40, 0]}
 _DOUBLE = {**CROSSED, "frames": {"count": 1}, "longitudinals": {"count": 1}, "edges": {"aft": 0.1, "port": "simple"}}
+AS_BUILT = {
+    "name": "bilge",
+    "origin": [10, 2, 0.5],
+    "length": 2.4,
+    "breadth": 1.8,
+    "radius": 3.0,
+    "wet": False,
+    "strakes": [{"breadth": 0.8, "thickness": "14 mm"}, {"breadth": 1.0, "thickness": "11 mm"}],
+    "longitudinals": [
+        {"at": 0.5, "profile": "HP 160x8", "material": "AH36", "corrosion": "1 mm"},
+        {"at": 1.2, "profile": "T 150x9 + 70x12"},
+    ],
+    "frames": [{"at": 1.0, "profile": "T 350x10 + 120x14"}],
+}
+DOUBLE_BOTTOM = {
+    "name": "tank",
+    "length": 1.6,
+    "breadth": 1.8,
+    "thickness": "12 mm",
+    "wet": False,
+    "longitudinals": [{"at": 0.6, "profile": "L 150x9 + 70x12"}, {"at": 1.2, "profile": "FB 800x11"}],
+    "inner_bottom": {"height": 0.8, "thickness": "10 mm", "longitudinals": [{"at": 0.5, "profile": "T 120x8 + 60x10"}]},
+}
 
 CASES = {
     "ship": case(
@@ -101,6 +124,8 @@ CASES = {
         title="Fore peak",
         report={"project": "Yard no. 412", "author": "Hull office", "revision": 2, "date": datetime.date(2031, 3, 1)},
     ),
+    "as built": case(AS_BUILT, pulse(0.01, 2e5), [(11.7, 3.2, "web")], material="AH32"),
+    "double bottom": case(DOUBLE_BOTTOM, pulse(0.01)),
     "unloaded": case({**PLATE, "length": 0.3, "breadth": 3.0}, pulse(region={"x": [5, 6], "y": [0, 1]})),
     "500 panels": case(_FIELDS, pulse(0.02, 1.3e5), grid=[7, 5]),
     "odd names": case(

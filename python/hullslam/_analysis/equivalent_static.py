@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from hullslam._analysis.panel_response import SolvedPanel
+from hullslam._backend.entry import CoupledEntry
 from hullslam._backend.errors import errors_at
 from hullslam._backend.job import FACES, Response
 from hullslam._backend.loads import CoreLoad, Span, TimeSettings
@@ -34,18 +35,27 @@ def _stresses(solved: SolvedPanel, loads: Sequence[CoreLoad], time_settings: Tim
         return _greatest(job.run(solved.structure))
 
 
+def _on_a_rigid_hull(solved: SolvedPanel) -> list[CoreLoad]:
+    """Returns the slams, with the pressure on a rigid hull in place of a flow that is coupled to the panel."""
+    return [
+        applied.for_core(solved.panel.origin[:2]) if isinstance(load.pressure, CoupledEntry) else load
+        for applied, load in zip(solved.applied_loads, solved.job.loads, strict=True)
+        if not applied.load.steady
+    ]
+
+
 def equivalent_static(solved: SolvedPanel) -> pl.DataFrame:
     """Returns the rows of `EQUIVALENTS` for a panel. The load factor is null if no slam stresses the part."""
     job, geometry = solved.job, solved.geometry
     settings = replace(job.time_settings, min_end=0.0, required_times=np.empty(0))
-    slams = [load for load in job.loads if not isinstance(load.pressure, float)]
+    slams = [load for load, applied in zip(job.loads, solved.applied_loads, strict=True) if not applied.load.steady]
     total = _stresses(solved, job.loads, settings) if job.primary.values.any() else _greatest(solved.response)
     whole = Span(0.0, geometry.length, (1.0,), None), Span(0.0, geometry.breadth, (1.0,), None)
     per_pascal = _stresses(solved, [CoreLoad(whole, 1.0)], TimeSettings(0.0, None, None))
     factors = {}
     if slams:
         dynamic = total if len(slams) == len(job.loads) else _stresses(solved, slams, settings)
-        static = _stresses(solved, slams, replace(settings, quasi_static=True))
+        static = _stresses(solved, _on_a_rigid_hull(solved), replace(settings, quasi_static=True))
         factors = {part: dynamic[part] / stress for part, stress in static.items() if stress > 0}
     name, peak = solved.placed_panel.name, solved.peak_pressure()[0]
     rows = [

@@ -32,13 +32,16 @@ class PanelEnvelope:
         return rows[np.lexsort((y, x))].reshape(len(np.unique(x)), -1)
 
     def members(self, face: str) -> Iterator[tuple[Stiffener, Rows]]:
-        """Yields each stiffener that has this face, with its rows from end to end."""
+        """Yields each stiffener that has this face, with its rows from end to end.
+
+        Longitudinals of the two skins that lie on one line share their rows, which go to that of the outer skin.
+        """
         rows, size = self._on_face(face), (self.geometry.length, self.geometry.breadth)
         places = [self.table[axis].to_numpy() - start for axis, start in zip("xy", self.origin, strict=False)]
-        for member in (member for member in self.geometry.stiffeners if member.section):
+        for member in sorted((each for each in self.geometry.stiffeners if each.section), key=lambda each: each.axis):
             along, across = places[member.axis], places[1 - member.axis]
             near = rows[np.abs(across[rows] - member.position) < TOUCHING]
-            # Where members meet, each has a row of its own, in the order of `geometry.stiffeners`.
+            # A crossing has two rows, and the longitudinal's comes first.
             own = near[np.unique(along[near].round(9), return_index=True)[1]]
             if len(own) > 1 and np.ptp(along[own]) > size[member.axis] - TOUCHING:
                 rows = np.setdiff1d(rows, own, assume_unique=True)

@@ -24,7 +24,7 @@ class Steps:
         self.cards += [*comment(f"Step {len(self.titles)}: {title}"), f"*STEP{options}", *cards, "*END STEP"]
 
     def _stressed(self, title: str, cards: Sequence[str]) -> None:
-        # A perturbation starts from the last static step, even if that was itself one.
+        # A perturbation step starts from the last static step, even from one that was a perturbation itself.
         if self.preload:
             unloaded = ["*STATIC", "*DLOAD,OP=NEW", *self.preload, *_AT_PROBES, *_EVERYWHERE]
             self._add("the steady primary stress, which gives the next step its stiffness", "", unloaded)

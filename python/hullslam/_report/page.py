@@ -48,10 +48,9 @@ def _panel_details(ranking: Ranking, name: str) -> Row:
 
 def _sections(ranking: Ranking) -> tuple[list[Row], int]:
     """Returns a drawing and a table for each distinct structure, the worst first, and the number left out."""
-    names: dict[tuple[PanelGeometry, float | None], dict[str, None]] = {}
+    names: dict[tuple[PanelGeometry, float], dict[str, None]] = {}
     for panel in ranking.governing:
-        keys = ranking.panels[panel]
-        names.setdefault((ranking.geometry(panel), keys.get("rigidities", {}).get("mass")), {})[keys["name"]] = None
+        names.setdefault((ranking.geometry(panel), ranking.mass(panel)), {})[ranking.panels[panel]["name"]] = None
 
     def shown() -> Iterator[Row]:
         for (geometry, mass), entries in list(names.items())[: _MOST["sections"]]:

@@ -72,6 +72,12 @@ class Ranking:
             self._geometries[entry] = panel_geometry(Panel.model_validate(self.keys["panel"][entry]), self.material)
         return self._geometries[entry]
 
+    def mass(self, panel: str) -> float:
+        """Returns a panel's mass as built. A panel that is given by its rigidities states its own."""
+        keys = self.panels[panel]
+        given = keys.get("rigidities")
+        return float(given["mass"] * keys["length"] * keys["breadth"]) if given else self.geometry(panel).mass
+
     @cached_property
     def _numbers(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.panels)}

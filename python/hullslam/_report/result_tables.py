@@ -51,8 +51,7 @@ def _panels(ranking: Ranking) -> Table:
     rows = []
     for name, check in ranking.governing.items():
         keys, geometry = ranking.panels[name], ranking.geometry(name)
-        area, kind = geometry.length * geometry.breadth, check["criterion"]
-        mass = keys["rigidities"]["mass"] * area if "rigidities" in keys else geometry.mass
+        mass, kind = ranking.mass(name), check["criterion"]
         moduli = [member.properties.section_modulus for member in geometry.longitudinals if member.properties]
         rows.append(
             {key: keys[key] for key in ("panel", "x", "y", "z", "length", "breadth", "corrosion")}
@@ -68,7 +67,7 @@ def _panels(ranking: Ranking) -> Table:
                 "frames": scantlings.profiles(geometry.frames),
                 "edges": inputs.edges(keys["edges"]),
                 "mass": mass,
-                "mass_per_area": mass / area,
+                "mass_per_area": mass / geometry.length / geometry.breadth,
             }
         )
     columns = [

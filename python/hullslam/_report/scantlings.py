@@ -97,10 +97,9 @@ def plating(geometry: PanelGeometry) -> str:
     return " / ".join(millimetres(strake.gross_thickness) for strake in geometry.strakes)
 
 
-def outline(geometry: PanelGeometry, mass_per_area: float | None = None) -> str:
-    """Writes the panel's size, curvature and mass. `mass_per_area` is that of a panel with given rigidities."""
+def outline(geometry: PanelGeometry, mass: float) -> str:
+    """Writes the panel's size, curvature and mass."""
     area = geometry.length * geometry.breadth
-    mass = geometry.mass if mass_per_area is None else mass_per_area * area
     size = f"{millimetres(geometry.length)} mm long and {millimetres(geometry.breadth)} mm wide"
     if radius := geometry.radius:
         size += f" along the girth, {'convex' if radius > 0 else 'hollow'} on a radius of {number(abs(radius))} m"

@@ -105,10 +105,15 @@ def _counted(count: int, text: str) -> str:
 
 
 def _profile_labels(view: _View) -> Iterator[_Label]:
-    for (profile, up), run in groupby(view.members(), lambda placed: (placed[0].profile, placed[2])):
-        places = [view.points(member.position, root + up * _reach(view.geometry, member))[0] for member, root, _ in run]
+    def words(placed: tuple[Stiffener, float, int]) -> tuple[str | None, str]:
+        member, _, up = placed
+        on_one_skin = view.geometry.inner_bottom and not member.joins_skins
+        return member.profile, (", outer skin" if up > 0 else ", inner skin") if on_one_skin else ""
+
+    for (profile, skin), run in groupby(view.members(), words):
+        tips = [view.points(member.position, root + up * _reach(view.geometry, member))[0] for member, root, up in run]
         if profile:
-            yield _Label(places[(len(places) - 1) // 2], _counted(len(places), label(profile)) + " above" * (up < 0))
+            yield _Label(tips[(len(tips) - 1) // 2], _counted(len(tips), label(profile)) + skin)
 
 
 def _thickness_labels(view: _View) -> Iterator[_Label]:

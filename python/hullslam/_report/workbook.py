@@ -10,7 +10,7 @@ from typing import Any
 
 import xlsxwriter  # type: ignore[import-untyped]
 
-from hullslam._io.atomic import replace_file
+from hullslam._io.atomic import check_replaceable, replace_file
 from hullslam._report.heading import Heading
 from hullslam._report.tables import Column, Table
 from hullslam._util.errors import InputError
@@ -119,9 +119,15 @@ def _is_unedited(path: Path) -> bool:
     return f">{_MARK}<" in properties and len(times) == 2 and times[0] == times[1]
 
 
-def write_workbook(place: Place, heading: Heading, summary: Mapping[str, str], tables: Sequence[Table]) -> Path:
-    """Writes a workbook whole or not at all. It replaces no file except an unedited workbook of hullslam's."""
+def check_workbook(place: Place) -> Path:
+    """Refuses a place where no workbook may be written, before the work of filling it."""
     if (path := as_path(place)).suffix.lower() != ".xlsx":
         raise InputError(f"{printable(path)}: Excel opens a workbook only if its name ends in .xlsx; name it so")
-    replace_file(path, partial(write_sheets, heading, summary, tables), _is_unedited)
+    check_replaceable(path, _is_unedited)
+    return path
+
+
+def write_workbook(place: Place, heading: Heading, summary: Mapping[str, str], tables: Sequence[Table]) -> Path:
+    """Writes a workbook whole or not at all. It replaces no file except an unedited workbook of hullslam's."""
+    replace_file(path := check_workbook(place), partial(write_sheets, heading, summary, tables), _is_unedited)
     return path
