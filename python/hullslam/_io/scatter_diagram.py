@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import Any
@@ -26,6 +26,7 @@ _PERIOD_KINDS = {
     "energy": r"\bT_?(e|0m1|m_?-1,?0)\b|energy period",
     "peak": r"\bT_?p\b|peak period",
 }
+_LISTED_COLUMNS = r"(?i)h_?(s|m0)\b|.*height", r"(?i)t_?\w{0,3}\b|.*period", r"(?i)share|count|prob|occur|freq|weight"
 _LAYOUT = "give a row of ascending periods, and below it a row for each significant height, with the height first"
 
 
@@ -66,8 +67,38 @@ def _count(cell: str, has_decimal_comma: bool, place: str) -> float:
     return float(match[1].replace(",", ".")) / (100 if match[2] else 1)
 
 
+def _period_kind(words: str) -> str | None:
+    kinds = [kind for kind, pattern in _PERIOD_KINDS.items() if re.search(pattern, words, re.IGNORECASE)]
+    return kinds[0] if len(kinds) == 1 else None
+
+
+def _listed(label: str, rows: list[list[str]], line_word: str) -> ScatterDiagram | None:
+    """Reads a table with a sea state in each row. Returns None unless its first row names the three columns."""
+    (_, header), *body = [(number, row) for number, row in enumerate(rows, 1) if any(row)] or [(0, [])]
+    if len(header) != 3 or not all(map(re.match, _LISTED_COLUMNS, header)):
+        return None
+    has_decimal_comma = _has_decimal_comma(cell for _, row in body for cell in row)
+    found = []
+    for number, row in body:
+        height, period, count = (
+            _count(cell, has_decimal_comma, f"{label}, {line_word} {number}") for cell in [*row, "", ""][:3]
+        )
+        found += [(_height_unit(header[0]) * height, period, count)] if count else []
+    return ScatterDiagram(label, found, _period_kind(header[1])) if found else None
+
+
+def _height_unit(words: str) -> float:
+    return _FOOT if re.search(r"(?i)\b(ft|feet)\b", words) else 1.0
+
+
+def _has_decimal_comma(cells: Iterable[str]) -> bool:
+    return any(re.fullmatch(r"[\d. ]+,\d+ ?%?", cell) and not _THOUSANDS.fullmatch(cell) for cell in cells)
+
+
 def _diagram(label: str, rows: list[list[str]], line_word: str) -> ScatterDiagram | None:
     """Returns None if the rows hold no header of periods with heights below it."""
+    if listed := _listed(label, rows, line_word):
+        return listed
     for top, (row, below) in enumerate(pairwise(filled := [(n, row) for n, row in enumerate(rows, 1) if any(row)])):
         first, periods = _header(row[1])
         # A header that is separated by spaces may have no cell above the heights.
@@ -89,8 +120,7 @@ def _diagram(label: str, rows: list[list[str]], line_word: str) -> ScatterDiagra
     words = " ".join(cell for _, cells in filled[: top + 1] for cell in cells)
     words += " " + " ".join(cell for _, cells in filled[top + 1 :] for cell in cells[:start])
     texts = [*row[1], *(cell for _, name, counts in body for cell in (name, *counts))]
-    has_decimal_comma = any(re.fullmatch(r"[\d. ]+,\d+ ?%?", text) and not _THOUSANDS.fullmatch(text) for text in texts)
-    size, found = _FOOT if re.search(r"(?i)\b(ft|feet)\b", words) else 1.0, []
+    has_decimal_comma, size, found = _has_decimal_comma(texts), _height_unit(words), []
     for number, name, counts in body:
         place, height = f"{label}, {line_word} {number}", _class_middle(name)
         if height is None:
@@ -107,8 +137,7 @@ def _diagram(label: str, rows: list[list[str]], line_word: str) -> ScatterDiagra
         raise InputError(f"{label} has no count above zero; {_LAYOUT}")
     if len({cell[:2] for cell in found}) < len(found):
         raise InputError(f"{label} has a height twice, so it may hold several diagrams; save one by itself")
-    kinds = [kind for kind, pattern in _PERIOD_KINDS.items() if re.search(pattern, words, re.IGNORECASE)]
-    return ScatterDiagram(label, found, kinds[0] if len(kinds) == 1 else None)
+    return ScatterDiagram(label, found, _period_kind(words))
 
 
 def _diagrams(source: Any) -> Iterator[ScatterDiagram | None]:

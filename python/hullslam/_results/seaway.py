@@ -1,5 +1,6 @@
 """The tables of a seaway study, and what its report needs beside them. Numbers are in SI."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -15,7 +16,7 @@ from hullslam._results.schemas import SCHEMAS as RUN_SCHEMAS
 STUDY: Literal["seaway"] = "seaway"
 """The value of `study` in a saved folder's manifest."""
 
-UNITS = {
+UNITS: dict[str, Mapping[str, str | None]] = {
     "motions": {"speed": "m/s", "heading": "rad", "frequency": "Hz", "period": "s"}
     | {"heave": "m/m", "heave_phase": "rad", "pitch": "rad/m", "pitch_phase": "rad"},
     "slams": {"panel": None, "speed": "m/s", "heading": "rad", "height": "m", "period": "s"}

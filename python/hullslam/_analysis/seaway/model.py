@@ -13,6 +13,7 @@ from hullslam._analysis.seaway.table_lookup import MotionTable
 from hullslam._backend.seaway import Exposure, Spectrum
 from hullslam._case.seaway.keys import Seaway, default_shortest_period
 from hullslam._structure.girder import Girder
+from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 
 # A panel may lie beyond the stations or the perpendiculars by this share of the length, on an overhang or a bulb.
@@ -76,6 +77,12 @@ class SeawayModel:
             assert self.ship.reference_x is not None
             self.table = MotionTable(keys.motions, self.ship.reference_x)
             self.motions = self.table.at(keys.speeds, directions)
+
+    def variance_below(self, omega: Sequence[float]) -> Array:
+        """Returns the share of the variance of all the seas, weighted by their time, that is below each frequency."""
+        exposure = self.exposure
+        weights = np.bincount(exposure.spectrum_of_sea, np.square(exposure.heights) * exposure.shares)
+        return np.asarray(np.average([each.variance_below(omega) for each in exposure.spectra], 0, weights))
 
     def _refuse_panels_off_the_hull(self) -> None:
         stern, bow = self.ship.ends or (-math.inf, math.inf)

@@ -47,7 +47,7 @@ def _mass_and_gyradius(girder: Girder | None) -> tuple[float, float] | None:
     columns = girder.stations.values if girder else {}
     if "mass" not in columns or not columns["mass"].any():
         return None
-    x = np.union1d(columns["x"], np.linspace(*columns["x"][[0, -1]], 2001))
+    x = np.union1d(columns["x"], np.linspace(columns["x"][0], columns["x"][-1], 2001))
     mass = np.interp(x, columns["x"], columns["mass"])
     total = float(np.trapezoid(mass, x))
     arm = x - np.trapezoid(mass * x, x) / total

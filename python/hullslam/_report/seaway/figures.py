@@ -85,8 +85,12 @@ def polar(given: Axes, study: SeawayTables) -> Axes:
         thetalim=(0, math.tau), rlim=(ticks[0] - (ticks[-1] - ticks[0]) / 5, ticks[-1] + (ticks[-1] - ticks[0]) / 12)
     )
     ax.grid(color="#d8d8d8", linewidth=0.6)
-    ax.legend(title="Wave height", loc="upper left", bbox_to_anchor=(1.12, 1), frameon=False)
-    ax.set_title("Safe speed against heading", fontsize="medium", fontweight="bold", pad=8)
+    ax.legend(
+        title="Safe speed against heading,\nat a wave height of",
+        loc="upper left",
+        bbox_to_anchor=(1.12, 1),
+        frameon=False,
+    )
     return ax  # type: ignore[no-any-return]
 
 

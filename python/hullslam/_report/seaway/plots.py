@@ -23,7 +23,7 @@ class SeawayPlots:
         return drawn(ax, lambda ax: figures.safe_speeds(ax, self._study))
 
     def polar(self, *, ax: "Axes | None" = None) -> "Axes":
-        """Draws the safe speed against the heading, with a line for each height. Axes that are not polar are replaced."""
+        """Draws the safe speed against the heading, for several heights. Axes that are not polar are replaced."""
         from hullslam._report.seaway import figures
 
         made: list[Axes] = []

@@ -55,7 +55,8 @@ def verdict(study: SeawayTables) -> str:
 def uncertainty(study: SeawayTables) -> str:
     low, high = map(chance, study._source.facts.worst_range)
     effect = f"would make this one {low} or {high}" if low != high else "changes a small probability several times over"
-    return f"A probability gives only the order of magnitude: an error of a tenth in the motions, which is usual, {effect}."
+    cause = "an error of a tenth in the motions, which is usual"
+    return f"A probability gives only the order of magnitude: {cause}, {effect}."
 
 
 def speed_grid(study: SeawayTables) -> tuple[list[float], list[float], list[list[float | None]]]:

@@ -51,7 +51,8 @@ def safe_speeds_note(study: SeawayTables) -> str:
     return (
         f"The safe speed is the highest listed speed that, like all lower ones, keeps every check of every panel "
         f"within a probability of {summary.keys_of(study)['risk']:g} in a storm of {study._source.facts.storm}, at "
-        "the worst wave period. It concerns slamming of these panels only, and no other danger to the ship. "
+        "the worst period that the seas have for that height. It concerns slamming of these panels only, and no "
+        "other danger to the ship. "
         "A heading of 180° is head seas."
     )
 

@@ -18,6 +18,7 @@ from hullslam._backend.threads import Progress, on_worker
 from hullslam._case.case import Case, CaseLike, read_case
 from hullslam._case.seaway.keys import Seaway
 from hullslam._case.seaway.load_velocity import has_velocity
+from hullslam._case.suspicious_units import unit_warnings
 from hullslam._results.seaway import SeawaySource
 from hullslam._results.tables import table_of_rows
 from hullslam._studies.executors import executor_map
@@ -68,7 +69,9 @@ def _structure_warnings(
         for criterion, critical in zip(case.criterion, row, strict=True):
             yield from ((placed.name, code, f"{criterion.kind}: {message}") for code, message in critical.notes)
             for panel, code, message in critical.warnings:
-                if (panel, code) not in seen:
+                # Yield at a velocity above that at which another check fails does not affect the verdict.
+                is_moot = code == "past_yield" and critical.velocity > min(other.velocity for other in row)
+                if (panel, code) not in seen and not is_moot:
                     seen.add((panel, code))
                     where = f"at {critical.velocity:.3g} m/s, the critical velocity for {criterion.kind}: "
                     yield panel, code, where * (0 < critical.velocity < np.inf) + message
@@ -122,8 +125,10 @@ def seaway(
         found = _critical_velocities(trials, run, threads, executor, report, has_plugins)
 
     def result() -> SeawayResult:
-        is_slamming = slams.design_velocity.any(axis=1)[model.point_of_panel].tolist()
-        rows = [*warnings, *_structure_warnings(case, run, found, is_slamming)]
+        is_slamming = [bool(slams.design_velocity[point].any()) for point in model.point_of_panel]
+        # The structural runs have no seaway, so they do not check the units of its keys.
+        units = (row for row in unit_warnings(case) if row[2].startswith("seaway."))
+        rows = [*units, *warnings, *_structure_warnings(case, run, found, is_slamming)]
         critical = np.array([[each.velocity for each in row] for row in found])
         risk = tables.risk_table(model, slams, [criterion.kind for criterion in case.criterion], critical)
         reference_x = model.motions.reference_x if keys.reference_x is None else keys.reference_x
