@@ -175,7 +175,7 @@ def same(one, other):
 def dask_client():
     distributed = pytest.importorskip("distributed")
     return distributed.Client(
-        processes=False, n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
+        processes=False, n_workers=1, threads_per_worker=2, protocol="tcp://", host="127.0.0.1", dashboard_address=None
     )
 
 

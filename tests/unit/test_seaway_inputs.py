@@ -84,6 +84,7 @@ def test_a_faulty_scatter_diagram_is_refused(tmp_path, text, words):
         seas_of(tmp_path / "sea.csv")
 
 
+@pytest.mark.slow
 @settings(max_examples=25, derandomize=True, deadline=None)
 @given(
     st.lists(st.lists(st.sampled_from(["", "0", "1.5", "7", "9,5", "x", "Hs", "1e999", "2-3"]), max_size=4), max_size=4)
