@@ -27,6 +27,12 @@ def test_only_the_backend_imports_the_extension_module():
     assert importers == {"_backend"}
 
 
+def test_the_page_uses_only_the_public_interface():
+    modules = {module for path in (PACKAGE / "_web").rglob("*.py") for module in _imported(path)}
+    own = {module.split(".")[1] for module in modules if module.startswith("hullslam.")}
+    assert own <= {"_web", *hullslam.__all__}
+
+
 def test_the_core_depends_on_nothing_of_pythons():
     manifest = tomllib.loads((Path(__file__).parents[2] / "rust/core/Cargo.toml").read_text())
     assert not {"pyo3", "numpy"} & manifest["dependencies"].keys()

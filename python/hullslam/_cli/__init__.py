@@ -11,6 +11,7 @@ from hullslam._cli.optimise import optimise
 from hullslam._cli.plugins import plugins
 from hullslam._cli.run import run
 from hullslam._cli.seaway import seaway
+from hullslam._cli.serve import serve
 from hullslam._cli.size import size
 from hullslam._cli.sweep import sweep
 from hullslam._util.errors import InputError
@@ -42,6 +43,7 @@ class _Commands(click.Group):
         plugins,
         run,
         seaway,
+        serve,
         size,
         sweep,
     ],

@@ -1,0 +1,1 @@
+"""The page of `hullslam serve`. It uses only the public interface of hullslam."""
