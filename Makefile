@@ -11,6 +11,7 @@ export PATH := $(BIN):$(PATH)
 
 demo: .venv/.built
 	$(BIN)/hullslam run examples/ship.toml -o build/demo
+	$(BIN)/hullslam seaway examples/ship.toml -o build/demo-seaway
 
 test: .venv/.tools
 	cargo test --release --workspace --locked

@@ -31,7 +31,7 @@ def commands(name):
     return re.findall(r"^#   hullslam (.*)", Path(name).read_text(), re.MULTILINE)
 
 
-@pytest.mark.parametrize("name", sorted({path.name for path in EXAMPLES.glob("*.toml")} - {"ship.toml"}))
+@pytest.mark.parametrize("name", sorted({path.name for path in EXAMPLES.glob("*.toml")} - {"ship.toml", "ship-gauges.toml"}))
 def test_a_case_passes_with_no_warning_that_it_does_not_explain(name):
     output = "".join(map(printed, commands(name)))
     assert "PASS" in output
@@ -39,7 +39,7 @@ def test_a_case_passes_with_no_warning_that_it_does_not_explain(name):
 
 
 def test_the_ship_prints_its_worst_stress_with_place_time_and_parts():
-    (command,) = commands("ship.toml")
+    (command,) = commands("ship-gauges.toml")
     output, result = printed(command), hullslam.load(command.split()[-1])
     spot = result.envelope.row(result.envelope["von_mises"].arg_max(), named=True)
     assert f"Worst stress: {spot['von_mises'] / 1e6:.1f} MPa von Mises in {spot['panel']}" in output

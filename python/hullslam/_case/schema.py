@@ -106,6 +106,14 @@ def case_schema(registry: Registry) -> JsonSchemaValue:
                 for kind, cls in own
             ],
         }
+    # A seaway sets the velocity of a load, so the key is required only where the case has none.
+    moving = []
+    for role, kind, cls in kinds:
+        if role == "load" and "velocity" in (required := tables[names[cls]].get("required", [])):
+            required.remove("velocity")
+            moving.append(kind)
+    with_velocity = {"if": {"properties": {"kind": {"enum": moving}}, "required": ["kind"]}, "then": {"required": ["velocity"]}}
+    case |= {"if": {"required": ["seaway"]}, "else": {"properties": {"load": {"items": with_velocity}}}}
     # Editors show a description, and no keyword of ours.
     for key in (key for table in (case, *tables.values()) for key in table.get("properties", {}).values()):
         if unit := unit_of(key):

@@ -4,7 +4,7 @@ import click
 
 from hullslam._cli.terminal import show
 
-_DEMO = ("ship.toml", "ship-stations.csv", "ship-pressure.csv")
+_DEMO = ("ship.toml", "ship-stations.csv", "ship-gauges.toml", "ship-pressure.csv")
 
 
 @click.command(short_help="Write a commented case that runs.")
