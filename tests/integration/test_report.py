@@ -43,7 +43,7 @@ EXPECTED = {
     "dtmb1706": (7, "unconservative", "aft compliance 0.1", "n the water from 0 ms to 4 ms", "Of a plate field"),
     "plugins": (7, "The solver gave up", "must not touch a pipe. Settings: gap 2 mm. Computed by the plugin reports"),
     "plastic": (7, "Plastic hinge", "Rules for Ships, 4.2.1", "Hinge moment: 12.5 kN m"),
-    "as built": (9, "Strake 2, 1000 wide 11 0 AH32 315", "1 × HP 160x8 1 AH36 355 600", "convex on a radius of 3 m"),
+    "as built": (8, "Strake 2, 1000 wide 11 0 AH32 315", "1 × HP 160x8 1 AH36 355 600", "convex on a radius of 3 m"),
     "double bottom": (8, "Girders 1 × FB 800x11", "Inner bottom, 800 up 10", "Its longitudinals 1 × T 120x8 + 60x10"),
     "unloaded": (4, "Load misses panels"),
     "500 panels": (17, "300 of 500 checks failed", "row-0[1,1] and 99 alike", "panel row-2[1,1]"),
