@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from hullslam import _core
+from hullslam._backend.entry import Entry
 from hullslam._backend.geometry import Compliances, CoreGeometry
 from hullslam._backend.threads import current_control, report_share
 from hullslam._core import CellLoading as CellLoading
@@ -69,7 +70,10 @@ class Dent:
 
 @dataclass(frozen=True)
 class PanelDent(Dent):
-    """What the load does to a whole panel. Its `failure` is "primary_stress", "collapse" or "no_equilibrium"."""
+    """What the load does to a whole panel.
+
+    Its `failure` is "primary_stress", "collapse", "tripping" or "no_equilibrium".
+    """
 
     stiffener_set: float
     carried: float
@@ -121,7 +125,7 @@ class PanelProblem:
     resting_stress: float = 0.0
     water_density: float = 0.0
     damping: float = 0.0
-    entry: None = None
+    entry: Entry | None = None
     slams: int = 1
     refinement: float = 1.0
 

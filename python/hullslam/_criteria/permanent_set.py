@@ -22,7 +22,7 @@ from hullslam._plasticity.whole_panel import (
 )
 from hullslam._plasticity.worst_field import field_dents
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
-from hullslam._structure.geometry import PlateField
+from hullslam._structure.geometry import PanelGeometry, PlateField
 from hullslam._structure.material import plausible
 from hullslam._util.errors import InputError
 from hullslam._util.keys import Count, Keys, Number, SparseKeys
@@ -86,31 +86,22 @@ class PermanentSet(Criterion, SparseKeys):
     def check(self, response: PanelResponse) -> Check:
         if self.strain_rate is True:
             validity.warn_of_steel_constants(response)
-        missing = missing_structure(response)
+        missing = missing_structure(response.panel, response.geometry)
         if self.part == "panel" and missing:
             raise InputError(f'part = "panel" needs the whole structure; {missing}, or use part = "plating"')
         if self.part == "panel" or (self.part is None and not missing and _needs_whole_panel(response)):
             try:
-                return self._deepest(response, "panel", panel_dents(response, self.options(response, "panel")))
+                return self._deepest(
+                    response, "panel", panel_dents(response, dent_options(self, response.geometry, "panel"))
+                )
             except Refused as error:
                 if self.part:
                     raise InputError(str(error)) from None
                 response.warn("plating_only", f"permanent_set solved the plating alone, because {error}")
         validity.warn_of_missing_fields(response)
         solve = shell_field_dents if needs_shells(response) else field_dents
-        check = self._deepest(response, "plating", solve(response, self.options(response, "plating")))
+        check = self._deepest(response, "plating", solve(response, dent_options(self, response.geometry, "plating")))
         return supported(response, self.kind, check)
-
-    def options(self, response: PanelResponse, part: Part) -> DentOptions:
-        rate = None
-        if isinstance(self.strain_rate, CowperSymonds):
-            rate = self.strain_rate.c, self.strain_rate.q
-        elif self.strain_rate:
-            # A stronger steel hardens less, so the strongest one gives the constants that are safe for all.
-            members = response.geometry.stiffeners if part == "panel" else ()
-            strongest = max(each.material.yield_stress for each in (response.geometry, *members))
-            rate = 40.4 if strongest < 290e6 else 3200.0, 5.0
-        return DentOptions(self.pull_in, rate, self.slams)
 
     def _deepest(self, response: PanelResponse, part: Part, dents: Iterable[tuple[Corner, Dent]]) -> Check:
         found = []
@@ -135,6 +126,18 @@ class PermanentSet(Criterion, SparseKeys):
             narrower = [(_field_of(response, *at), at[1].sets[-1]) for at in found]
             validity.warn_of_narrower_fields(response, [at for at in narrower if at[1] > min(at[0].size) / 100])
         return replace(check, details={**details, "part": part})
+
+
+def dent_options(criterion: PermanentSet, geometry: PanelGeometry, part: Part) -> DentOptions:
+    """Returns the criterion's keys as the solvers take them."""
+    rate = None
+    if isinstance(criterion.strain_rate, CowperSymonds):
+        rate = criterion.strain_rate.c, criterion.strain_rate.q
+    elif criterion.strain_rate:
+        # A stronger steel hardens less, so the strongest one gives the constants that are safe for all.
+        metals = [geometry.material, *(member.material for member in geometry.stiffeners if part == "panel")]
+        rate = 40.4 if max(metal.yield_stress for metal in metals) < 290e6 else 3200.0, 5.0
+    return DentOptions(criterion.pull_in, rate, criterion.slams)
 
 
 def _needs_whole_panel(response: PanelResponse) -> bool:
@@ -167,6 +170,7 @@ def _failure(response: PanelResponse, part: Part, dent: Dent) -> dict[str, Any]:
     reasons = {
         "primary_stress": f"the primary stress alone yields the {name}",
         "collapse": f"the {name} collapses: its deflection passes an eighth of its short side; {carried}",
+        "tripping": f"the {name} collapses: a stiffener trips and leans over by more than 30 degrees; {carried}",
         "no_equilibrium": f"the solver did not converge, so the {name} may be at or near collapse; {carried}",
     }
     return {"failure": reasons[str(dent.failure)], "carried": dent.carried}

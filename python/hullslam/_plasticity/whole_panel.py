@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, cast
 
+from hullslam._backend.entry import Entry
 from hullslam._backend.geometry import CoreGeometry, CoreStrake, core_geometry
 from hullslam._backend.plastic import PanelDent, PanelProblem
 from hullslam._plasticity.cache import cached
@@ -13,16 +14,16 @@ from hullslam._plasticity.field_plates import DentOptions, field_plate
 from hullslam._plasticity.field_pressure import FieldPressure, field_pressure
 from hullslam._plasticity.primary_stress import primary_stresses
 from hullslam._plugin_api.criterion import PanelResponse
-from hullslam._structure.geometry import strakes_in
+from hullslam._structure.geometry import PanelGeometry, strakes_in
+from hullslam._structure.panel import Panel
 
 Corner = tuple[float, float]
 """The aft starboard corner of a field or a panel, in ship coordinates."""
 
 
-def missing_structure(response: PanelResponse) -> str | None:
+def missing_structure(panel: Panel, geometry: PanelGeometry) -> str | None:
     """Returns what the case must add before the whole panel can be modelled, or None if nothing."""
-    geometry = response.geometry
-    if response.panel.rigidities:
+    if panel.rigidities:
         return "give its stiffeners' profiles in place of rigidities"
     if geometry.inner_bottom and not any(member.joins_skins for member in geometry.stiffeners):
         return "give its girders and floors as flat bars that reach the inner bottom"
@@ -31,7 +32,7 @@ def missing_structure(response: PanelResponse) -> str | None:
     return None
 
 
-def coupled_entry(response: PanelResponse) -> Any:
+def coupled_entry(response: PanelResponse) -> Entry | None:
     """Returns the water entry that is coupled to the panel, or None."""
     return getattr(response, "entry", None)
 

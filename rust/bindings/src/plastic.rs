@@ -1,7 +1,7 @@
 //! The elastoplastic solvers, for one plate field and for a whole panel.
 
 use crate::call::{Control, detached, record, values};
-use crate::panel::geometry::{Object, geometry, read_fields};
+use crate::panel::geometry::{Object, geometry, optional, read_fields};
 use hullslam_core::plastic::field::{self, FieldPlate};
 use hullslam_core::plastic::panel::{self, Failure, PanelProblem};
 use hullslam_core::plastic::{CellPressures, CurvePoint, Metal, Part, PlateShape, PressureHistory};
@@ -60,7 +60,7 @@ fn field_plate(field: Field<'_>) -> PyResult<FieldPlate> {
 fn panel_problem(object: &Object<'_>) -> PyResult<PanelProblem> {
     read_fields!(object => PanelProblem {
         geometry: geometry, pull_in, strain_rate, primary_stress, resting_stress, water_density, damping,
-        entry: |_| PyResult::Ok(None), slams, refinement,
+        entry: optional(crate::entry::entry), slams, refinement,
     })
 }
 
@@ -168,6 +168,7 @@ impl CellLoading {
         let failure = dent.failure.map(|failure| match failure {
             Failure::PrimaryStress => "primary_stress",
             Failure::Collapse => "collapse",
+            Failure::Tripping => "tripping",
             Failure::NoEquilibrium => "no_equilibrium",
         });
         let found = PyDict::new(py);

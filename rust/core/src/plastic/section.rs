@@ -85,7 +85,8 @@ macro_rules! triple {
 pub(crate) use triple;
 
 impl LayeredSection {
-    pub fn new(metal: &Metal, thickness: f64, layers: usize) -> Self {
+    /// `least_tangent` is the least hardening in the tangent, as a share of Young's modulus. It affects no stress.
+    pub fn new(metal: &Metal, thickness: f64, layers: usize, least_tangent: f64) -> Self {
         let e = metal.youngs_modulus;
         let hardening = e * metal.tangent_modulus / (e - metal.tangent_modulus);
         Self {
@@ -94,7 +95,7 @@ impl LayeredSection {
             elastic: [e / (1.0 - metal.poisson), e / (1.0 + metal.poisson), e / (2.0 + 2.0 * metal.poisson)],
             yield_stress: metal.yield_stress,
             hardening,
-            tangent_hardening: hardening.max(1e-5 * e),
+            tangent_hardening: hardening.max(least_tangent * e),
             strain_rate: metal.strain_rate,
             step: f64::INFINITY,
         }
@@ -258,7 +259,7 @@ mod tests {
         for strain_rate in [None, Some([40.4, 5.0]), Some([3200.0, 2.5])] {
             let plate = FieldPlate::sample(strain_rate);
             let (mut section, mut past, mut next) = (
-                LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS),
+                LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS, 1e-5),
                 PlasticState::default(),
                 PlasticState::default(),
             );

@@ -102,7 +102,7 @@ impl Mesh {
         Self {
             blocks: vec![Block::default(); blocks],
             strips: vec![Default::default(); counts[0] * across.len()],
-            section: LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS),
+            section: LayeredSection::new(&plate.metal, plate.thickness, MAX_LAYERS, 1e-5),
             compliance: [1.0, -plate.metal.poisson].map(|share| share / plate.metal.youngs_modulus),
             thickness: plate.thickness,
             points,

@@ -16,6 +16,8 @@ use crate::plastic::{Metal, Part};
 pub const CELL_POINTS: usize = POINTS * POINTS;
 /// Webs and flanges mostly stretch, so they need fewer layers than the skins.
 const MEMBER_LAYERS: usize = 4;
+/// Without some hardening in the tangent, the search overshoots wherever a web has yielded through.
+const LEAST_TANGENT: f64 = 2e-3;
 
 /// The derivatives that strains depend on. Components 0 and 1 lie along the plate's axes, and 2 is normal to it.
 /// The last three count only on a curved panel.
@@ -125,7 +127,7 @@ impl Batch {
         let mut batch = Self {
             cells: cells.to_vec(),
             unknowns: Vec::new(),
-            section: LayeredSection::new(&metal, thickness, layers),
+            section: LayeredSection::new(&metal, thickness, layers, LEAST_TANGENT),
             metrics: Default::default(),
             points: Default::default(),
             splines: Default::default(),

@@ -8,9 +8,11 @@ use crate::geometry::PanelGeometry;
 use crate::linalg::{dot, largest};
 use crate::plastic::bfgs::Bfgs;
 
-const MAX_ITERATIONS: usize = 80;
+const MAX_ITERATIONS: usize = 50;
 /// The residual that counts as none, in the energy norm and relative to the work of the stresses.
 const TOLERANCE: f64 = 4e-4;
+/// A slow search may end at up to this many times the tolerance, which is still far less than the mesh's error.
+const MAX_SLACK: f64 = 5.0;
 /// After this many updates a new tangent is cheaper than going on. Inertia keeps a tangent useful for longer.
 const STATIC_UPDATES: usize = 6;
 const DYNAMIC_UPDATES: usize = 12;
@@ -65,7 +67,8 @@ impl Equilibrium {
             if !descent.is_finite() {
                 break;
             }
-            if descent <= TOLERANCE * TOLERANCE * self.energy.max(work) && (iteration > 0 || descent <= 0.0) {
+            let tolerance = TOLERANCE * (iteration as f64 / 4.0).clamp(1.0, MAX_SLACK);
+            if descent <= tolerance * tolerance * self.energy.max(work) && (iteration > 0 || descent <= 0.0) {
                 self.energy = self.energy.max(work);
                 return Ok(true);
             }

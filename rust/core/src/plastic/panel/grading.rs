@@ -17,7 +17,7 @@ const GROWTH: f64 = 0.9;
 /// The least numbers of cells in a loaded field's short side and long side, and in a half wave of a slender web.
 const CELLS_ACROSS: f64 = 4.0;
 const CELLS_ALONG: f64 = 8.0;
-const CELLS_A_WAVE: f64 = 4.0;
+const CELLS_A_WAVE: f64 = 3.0;
 
 pub struct Grading {
     pub axes: [Rc<SplineAxis>; 2],
@@ -157,9 +157,10 @@ impl Grading {
             let running =
                 || members.iter().zip(&near).filter(|(member, near)| member.axis == axis && **near).map(|pair| pair.0);
             let depth = running().fold(f64::INFINITY, |least, member| least.min(member.depth()));
-            let wave = running()
-                .filter(|member| member.imperfection() > 0.0)
-                .fold(f64::INFINITY, |least, member| least.min(member.half_wave()));
+            // The cells along a web that may buckle are shorter the more slender it is.
+            let slender = || running().filter(|member| member.imperfection() > 0.0);
+            let ripple = |member: &Member| member.half_wave() / (CELLS_A_WAVE - 1.0 + member.imperfection());
+            let ripple = slender().map(ripple).fold(f64::INFINITY, f64::min);
             let short = field[0].min(field[1]);
             let (borders, varying) = load_widths(loading, axis, short);
             // A hinge in plating is about a thickness wide, and one in a stiffener a part of its depth.
@@ -183,9 +184,9 @@ impl Grading {
                             / if ripples && axis == 1 { 1.5 * CELLS_ACROSS } else { CELLS_ACROSS };
                         let usual =
                             local.max(span / CELLS_ALONG).min(if ripples { 1.3 * local } else { f64::INFINITY });
-                        usual.min(varying).min(wave / CELLS_A_WAVE).max(span / 60.0)
+                        usual.min(varying).min(1.6 * ripple).max(span / 40.0)
                     }
-                    1 => (span / 3.0).min(wave / 2.0).max(span / 30.0),
+                    1 => (span / 3.0).min(2.0 * ripple).max(span / 20.0),
                     2 => span / 2.0,
                     _ => span,
                 };
@@ -193,7 +194,9 @@ impl Grading {
                     let by_hinge = (hinges[0] + growth * (x - low)).min(hinges[1] + growth * (high - x));
                     let by_load =
                         borders.iter().fold(usual, |least, (at, width)| least.min(width + 0.4 * (x - at).abs()));
-                    by_hinge.min(by_load / fineness)
+                    // A web buckles first near its supports, where the shear and the flange's compression are greatest.
+                    let is_near_end = remote[axis][bay] == 0 && (x - low).min(high - x) < 5.0 * ripple;
+                    by_hinge.min(by_load.min(if is_near_end { ripple.max(span / 60.0) } else { usual }) / fineness)
                 })
             };
             let segments: Vec<_> = joints(geometry, members, axis, mirrored).windows(2).map(segment).collect();

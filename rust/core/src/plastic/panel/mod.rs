@@ -57,6 +57,8 @@ pub enum Failure {
     PrimaryStress,
     /// The deflection passed an eighth of the panel's short side.
     Collapse,
+    /// A stiffener leaned over by more than 30 degrees.
+    Tripping,
     /// The solver did not converge.
     NoEquilibrium,
 }

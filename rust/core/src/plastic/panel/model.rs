@@ -14,7 +14,7 @@ use super::water::Water;
 use crate::basis::Basis;
 use crate::control::{Control, Error, Result};
 use crate::linalg::{add_scaled, dot};
-use crate::plastic::CellPressures;
+use crate::plastic::{CellPressures, largest};
 use std::f64::consts::TAU;
 
 /// A cell takes about 50 kB, with its share of the factor.
@@ -173,6 +173,17 @@ impl Model {
         }
     }
 
+    /// Returns the greatest sideways displacement of a stiffener's top from its foot, as a share of its depth.
+    pub fn leaning(&self, q: &[f64]) -> f64 {
+        let leanings = self.mesh.members.iter().flat_map(|meshed| {
+            let (web, run) = (&self.mesh.plates[meshed.web], meshed.member.axis);
+            let sideways = move |i: usize, k: usize| q[self.numbers[3 * web.node(run, i, k) + 1 - run] as usize];
+            let top = web.axes[1 - run].last();
+            (0..web.axes[run].size()).map(move |i| (sideways(i, top) - sideways(i, 0)) / meshed.member.depth())
+        });
+        largest(leanings)
+    }
+
     /// Returns the momentum of the metal and the water at this velocity.
     pub fn momentum(&self, velocity: &[f64]) -> Vec<f64> {
         let mut momentum = vec![0.0; self.size];
@@ -251,6 +262,83 @@ impl Model {
             Ok(period)
         } else {
             Err(Error::Input("the panel's natural period cannot be found; check its sizes".into()))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Material, PanelGeometry, Section};
+    use crate::plastic::PressureHistory;
+
+    /// Returns a model with an angle, a slender frame that crosses it, and curvature.
+    fn grillage(pull_in: bool) -> Model {
+        let steel = Material { yield_stress: 235e6, tangent_modulus: 5e9, ..Material::elastic(206e9, 0.3, 7850.0) };
+        let angle = Section {
+            web_height: 0.1,
+            web_thickness: 0.008,
+            flange_width: 0.05,
+            flange_thickness: 0.01,
+            flange_offset: 0.021,
+        };
+        let tee = Section { web_height: 0.3, web_thickness: 0.004, flange_offset: 0.0, ..angle };
+        let flat = PanelGeometry::plate([1.6, 1.0], 0.012, steel).with_stiffeners(0, &[0.45], angle).with_stiffeners(
+            1,
+            &[0.7],
+            tee,
+        );
+        let problem = PanelProblem {
+            geometry: PanelGeometry { radius: Some(2.0), ..flat },
+            pull_in,
+            strain_rate: None,
+            primary_stress: 0.0,
+            resting_stress: 0.0,
+            water_density: 0.0,
+            damping: 0.0,
+            entry: None,
+            slams: 1,
+            refinement: 0.5,
+        };
+        let cells = vec![PressureHistory { times: vec![0.0], pressures: vec![1.0] }];
+        let loading = CellPressures::new(problem.geometry.size.map(|side| vec![0.0, side]), cells).unwrap();
+        Model::new(&problem, &loading, &Control::default()).unwrap()
+    }
+
+    #[test]
+    fn the_tangent_is_the_derivative_of_the_residual_past_yield() {
+        let (mut model, control) = (grillage(false), Control::default());
+        let mut forces = vec![0.0; model.size];
+        model.plating.add_nodal(&model.plating.nodal_forces(&[2e6]), &mut forces);
+        let demand =
+            Demand { forces: &forces, primary_strain: 2e-4, time: f64::INFINITY, resistance: Resistance::None };
+        let (mut q, _) = model.residual(&vec![0.0; model.size], &demand);
+        assert!(model.factorise(&demand, &control).unwrap());
+        model.matrix.solve(&mut q);
+
+        // The plating is bent outward, where tension keeps the tangent positive.
+        let nudge: Vec<f64> = q.iter().enumerate().map(|(k, q)| 1e-8 * q * (2.0 + (k as f64).sin() / 100.0)).collect();
+        let demand = Demand { resistance: Resistance::Bedding { factor: 1e3, reference: &nudge }, ..demand };
+        let (before, _) = model.residual(&q, &demand);
+        assert!(model.factorise(&demand, &control).unwrap());
+        add_scaled(&mut q, 1.0, &nudge);
+        let (mut change, _) = model.residual(&q, &demand);
+        model.elements.commit();
+        assert!(largest(model.elements.plastic_strains().flat_map(|(_, strains)| strains)) > 1e-3);
+        add_scaled(&mut change, -1.0, &before);
+        model.matrix.solve(&mut change);
+        add_scaled(&mut change, -1.0, &nudge);
+        assert!(largest(change) < 1e-3 * largest(nudge));
+    }
+
+    #[test]
+    fn neither_the_primary_stress_nor_an_imperfection_loads_an_unloaded_panel() {
+        for pull_in in [false, true] {
+            let mut model = grillage(pull_in);
+            let rest = vec![0.0; model.size];
+            let demand =
+                Demand { forces: &rest, primary_strain: -5e-4, time: f64::INFINITY, resistance: Resistance::None };
+            assert!(largest(model.residual(&rest, &demand).0) < 1e-4);
         }
     }
 }

@@ -3,11 +3,11 @@
 //! It is the momentum that is differenced, so the added mass may change with time, as it does in a water entry.
 
 use super::EntryFlow;
-use super::PanelProblem;
 use super::grading::thinnest;
 use super::model::{Demand, Resistance};
 use super::path::{Halt, Outcome, Path};
 use super::schedule::Schedule;
+use super::{Failure, PanelProblem};
 use crate::linalg::add_scaled;
 use crate::plastic::CellPressures;
 use std::f64::consts::{PI, TAU};
@@ -153,7 +153,7 @@ impl Path<'_> {
             else {
                 (halvings, successes) = (halvings + 1, 0);
                 if halvings > MAX_HALVINGS {
-                    return Err(Halt::NoEquilibrium);
+                    return Err(Halt::Failure(Failure::NoEquilibrium));
                 }
                 continue;
             };

@@ -1,9 +1,9 @@
 //! The panel's path through the stages of its load: its state, and the slow steps between states of rest.
 
-use super::PanelProblem;
 use super::equilibrium::Equilibrium;
 use super::grading::thinnest;
 use super::model::{Demand, Model, Resistance};
+use super::{Failure, PanelProblem};
 use crate::control::{Control, Error};
 use crate::linalg::{add_scaled, dot};
 use crate::plastic::loading::difference;
@@ -11,16 +11,17 @@ use crate::plastic::{CurvePoint, Deepest, largest};
 
 /// The panel has collapsed when its deflection passes this share of its short side. Its slopes then reach about half
 /// a radian, which is also where the theory of moderate rotations ends.
-pub const COLLAPSE_DEPTH: f64 = 0.125;
+const COLLAPSE_DEPTH: f64 = 0.125;
 /// The least number of slow steps from no pressure to the greatest.
 const LOAD_STEPS: f64 = 5.0;
+/// A stiffener has folded over when its top has moved sideways by this share of its depth, for the same reason.
+const MAX_LEANING: f64 = 0.5;
 const MAX_RELAXATIONS: usize = 150;
 
 /// Why the path ends early.
 pub enum Halt {
     Error(Error),
-    Collapse,
-    NoEquilibrium,
+    Failure(Failure),
 }
 
 impl From<Error> for Halt {
@@ -100,31 +101,47 @@ impl<'a> Path<'a> {
         stress / self.problem.geometry.material.youngs_modulus
     }
 
+    /// Returns the factor on the number of slow steps. A long step could pass over the buckling of a slender web.
+    fn fineness(&self) -> f64 {
+        let slenderness = largest(self.model.mesh.members.iter().map(|meshed| meshed.member.imperfection()));
+        self.problem.refinement * (1.0 + slenderness)
+    }
+
+    /// Returns how near the panel is to each way of failing. It fails at 1.
+    fn damage(&self) -> [(f64, Failure); 2] {
+        let [length, breadth] = self.problem.geometry.size;
+        let depth = self.now.depth.abs() / (COLLAPSE_DEPTH * length.min(breadth));
+        [(depth, Failure::Collapse), (self.model.leaning(&self.q) / MAX_LEANING, Failure::Tripping)]
+    }
+
     /// Returns how far the plating should move in one slow step, so that the plastic strains follow their true path.
     pub fn usual_move(&self) -> f64 {
-        (0.6 * thinnest(&self.problem.geometry)).max(0.3 * self.now.depth.abs()) / self.problem.refinement
+        (0.6 * thinnest(&self.problem.geometry)).max(0.3 * self.now.depth.abs()) / self.fineness()
     }
 
     /// Makes `q`, at which the model was last evaluated, the panel's state under these pressures and their total force.
     pub fn accept(&mut self, q: Vec<f64>, pressures: &[f64], force: f64, time: Option<f64>) -> Outcome {
         self.model.elements.commit();
-        let (before, size) = (self.now.depth.abs(), self.problem.geometry.size);
+        let before = self.damage();
         self.now = self.model.plating.deepest(&q, |_| true);
         if self.now.depth.abs() > self.peak {
             (self.peak, self.peak_at) = (self.now.depth.abs(), self.now.at);
         }
         self.curve.push(CurvePoint::new(time, pressures, force, self.now.depth));
-        let (earlier, most) = (largest(self.pressures.iter().copied()), COLLAPSE_DEPTH * size[0].min(size[1]));
-        let share = if self.now.depth.abs() > most { (most - before) / (self.now.depth.abs() - before) } else { 1.0 };
-        self.carried = self.carried.max(earlier + share * (largest(pressures.iter().copied()) - earlier));
+        let [earlier, later] = [&self.pressures[..], pressures].map(|all| largest(all.iter().copied()));
         (self.q, self.pressures) = (q, pressures.to_vec());
-        if share < 1.0 { Err(Halt::Collapse) } else { Ok(()) }
+        // A failure is placed within the step by linear interpolation.
+        let failures = self.damage().into_iter().zip(before).filter(|(now, _)| now.0 > 1.0);
+        let shares = failures.map(|(now, before)| ((1.0 - before.0) / (now.0 - before.0), now.1));
+        let first = shares.min_by(|a, b| a.0.total_cmp(&b.0));
+        self.carried = self.carried.max(earlier + first.map_or(1.0, |first| first.0) * (later - earlier));
+        first.map_or(Ok(()), |(_, failure)| Err(Halt::Failure(failure)))
     }
 
     /// Lets the panel sink against springs that are set anew at each step, until it finds a stable state.
     fn relax(&mut self, pressures: &[f64], primary_strain: f64) -> Outcome {
         let ((forces, force), carried) = (self.forces(pressures), self.carried);
-        let (mut factor, mut outcome) = (1.0, Err(Halt::NoEquilibrium));
+        let (mut factor, mut outcome) = (1.0, Err(Halt::Failure(Failure::NoEquilibrium)));
         for _ in 0..MAX_RELAXATIONS {
             let (mut q, reach, is_free) = (self.q.clone(), 2.0 * self.usual_move(), factor < 2e-3);
             let resistance =
@@ -164,8 +181,7 @@ impl<'a> Path<'a> {
         }
         // Unloading is mostly elastic, and needs fewer steps.
         let steps = if dot(pressures, pressures) < dot(&from, &from) { 1.0 } else { LOAD_STEPS };
-        let longest =
-            ((distance * steps).max(2.0 * stress_distance) * self.problem.refinement - 1e-6).ceil().max(1.0).recip();
+        let longest = ((distance * steps).max(2.0 * stress_distance) * self.fineness() - 1e-6).ceil().max(1.0).recip();
         let (mut done, mut stride) = (0.0, longest);
         while done < 1.0 {
             let share = if done + 1.2 * stride > 1.0 { 1.0 } else { done + stride };

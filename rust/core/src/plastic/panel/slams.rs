@@ -88,8 +88,7 @@ fn solve(
                 dent.sets.resize(problem.slams, set)
             }
             Ok(()) => dent.sets.push(set),
-            Err(Halt::Collapse) => dent.failure = Some(Failure::Collapse),
-            Err(Halt::NoEquilibrium) => dent.failure = Some(Failure::NoEquilibrium),
+            Err(Halt::Failure(failure)) => dent.failure = Some(failure),
             Err(Halt::Error(error)) => return Err(error),
         }
     }
@@ -122,7 +121,10 @@ fn solve(
 }
 
 /// Finds a factor on a dynamic load that the panel carries, within [`SHARE_RATIO`] of one that it does not.
+///
+/// This takes several solves far past yield, so they use a coarser mesh.
 fn carried_share(problem: &PanelProblem, loading: &CellPressures, control: &Control) -> Result<f64> {
+    let problem = &PanelProblem { refinement: 0.75 * problem.refinement, ..problem.clone() };
     let carries =
         |share: f64| solve(problem, &loading.scaled(share), control, &|_| ()).map(|(dent, _)| dent.failure.is_none());
     let (mut low, mut high) = (0.5, 1.0);
