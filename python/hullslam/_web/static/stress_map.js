@@ -61,10 +61,11 @@ export class StressMap {
     pen.drawImage(picture(grid, top, Math.ceil(width / 2), Math.ceil(height / 2)), left, bottom - height, width, height);
     Object.assign(pen, { font: "12px system-ui, sans-serif", strokeStyle: "#1c2430", textBaseline: "middle" });
     pen.strokeRect(left, bottom - height, width, height);
+    pen.lineWidth = 0.5;
     for (const [a, b, stress] of members) {
       pen.fillStyle = isInstant ? "#fff" : `rgb(${colour(stress / top)})`;
       pen.beginPath();
-      pen.arc(across(a), up(b), members.length > 600 ? 1.5 : 3, 0, 2 * Math.PI);
+      pen.arc(across(a), up(b), members.length > 600 ? 1.5 : 2.2, 0, 2 * Math.PI);
       pen.fill();
       pen.stroke();
     }
