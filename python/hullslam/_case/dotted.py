@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -51,6 +52,7 @@ def quantity_of(cls: type[Keys], name: str) -> str | None:
     return (slot.item() or slot).quantity
 
 
+@cache
 def field_names(cls: type[Keys]) -> dict[str, str]:
     """The field of each key."""
     return {field.alias or name: name for name, field in cls.model_fields.items()}

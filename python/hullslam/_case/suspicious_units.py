@@ -124,22 +124,32 @@ def _times(case: Case) -> Iterator[str]:
             yield from _figure(f"panel.{index}.wet", panel.wet[-1][0] or panel.wet[-1][1], usual.SHORT_TIME, "reaches")
 
 
-def unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
-    """The panel, code and message of each warning. A warning that is not about one panel has None for its panel."""
+def structure_unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
+    """The part of `unit_warnings` that no load or criterion changes, so that a sweep finds it once."""
     of_the_case = [
         *_table("material", case.material, usual.MATERIAL),
         *_table("water", case.water, usual.WATER),
         *_table("analysis", case.analysis, usual.ANALYSIS),
         *(_girder(case.girder) if case.girder else ()),
         *(_table("seaway", case.seaway, usual.SEAWAY) if case.seaway else ()),
-        *_times(case),
     ]
-    for index, load in enumerate(case.load):
-        of_the_case += _load(f"load.{index}", load)
-    for index, criterion in enumerate(case.criterion):
-        of_the_case += _table(f"criterion.{index}", criterion, usual.CRITERION)
     found: list[tuple[str | None, str, str]] = [(None, CODE, message) for message in of_the_case]
     for index, panel in enumerate(case.panel):
         name = panel.name if panel.repeat == (1, 1) else None
         found += [(name, CODE, message) for message in _table(f"panel.{index}", panel, usual.PANEL, panel.thickness)]
     return found
+
+
+def load_unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
+    """The rest of `unit_warnings`."""
+    messages = list(_times(case))
+    for index, load in enumerate(case.load):
+        messages += _load(f"load.{index}", load)
+    for index, criterion in enumerate(case.criterion):
+        messages += _table(f"criterion.{index}", criterion, usual.CRITERION)
+    return [(None, CODE, message) for message in messages]
+
+
+def unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
+    """The panel, code and message of each warning. A warning that is not about one panel has None for its panel."""
+    return structure_unit_warnings(case) + load_unit_warnings(case)
