@@ -75,3 +75,28 @@ def test_the_response_agrees_in_its_peaks_and_their_times(shells, slammed):
         ours, theirs = np.abs(ours[:, 1:]), np.abs(theirs)
         assert ours.max(axis=1) == pytest.approx(theirs.max(axis=1), rel=tolerance)
         assert ours.argmax(axis=1) == pytest.approx(theirs.argmax(axis=1), abs=2)
+
+
+CURVED = {
+    "length": 1.2,
+    "breadth": 1.0,
+    "radius": 2.0,
+    "wet": False,
+    "strakes": [{"breadth": 0.25, "thickness": 0.012}, {"breadth": 0.75, "thickness": 0.01}],
+    "longitudinals": [{"at": 0.4, "profile": "FB 100x12", "material": "5083-H116"}],
+    "frames": [{"at": 0.4, "profile": "T 150x9 + 70x12"}],
+    "edges": {"fore": 0.05, "port": "simple"},
+    "primary_stress": PRIMARY,
+}
+
+
+@pytest.mark.parametrize("program", calculix.PROGRAMS)
+def test_a_curved_panel_of_two_metals_gets_one_strain_and_a_modal_response(program, tmp_path):
+    keys = case(CURVED, pulse(0.004), [(0.8, 0.7), (0.8, 0.4, "flange")], duration=0.004, time_step=STEP)
+    shells = calculix.solve(calculix.deck_of(keys, halvings=0, modes=10), tmp_path, program)
+    assert shells.statics[0]["sigma_x"].to_list() == pytest.approx([PRIMARY, PRIMARY * 70 / 206], rel=0.01)
+    ours = hullslam.run(keys, threads=1)
+    # The coarse mesh and its ten modes keep the test quick, and are good to about a twentieth.
+    assert frequencies(ours)[0] == pytest.approx(frequencies(shells)[0], rel=0.05)
+    peaks = (result.histories.filter(probe="probe-1")["w"].max() for result in (ours, shells))
+    assert next(peaks) == pytest.approx(next(peaks), rel=0.05)

@@ -50,21 +50,21 @@ class Deck:
     text: str
 
 
-def _chosen(layout: PanelLayout, name: str | None) -> int:
+def chosen_panel(layout: PanelLayout, name: str | None) -> int:
     index, *others = [0] if name is None else layout.named(name, "--panel")
     if others:
         raise InputError(f"--panel: {name!r} is repeated; name one copy, as in {layout.placed_panels[index].name!r}")
     return index
 
 
-def _fitted_compliance(placed: PlacedPanel) -> float | None:
+def fitted_compliance(placed: PlacedPanel) -> float | None:
     if placed.panel.edges.frequency is None:
         return None
     compliance = ModalCache().panel(placed.design).compliance
     return math.inf if compliance is None else compliance
 
 
-def _dry_periods(case: Case, placed: PlacedPanel, edges: Sequence[Edge]) -> list[float]:
+def dry_periods(case: Case, placed: PlacedPanel, edges: Sequence[Edge]) -> list[float]:
     """Returns the periods of the lowest modes, which set the time step and the duration. A buckled panel has none."""
     held = Edges.model_construct(None, **{e.name.lower(): min(e.compliance, 1e6) for e in edges})
     design = panel_design(case, placed.panel.model_copy(update={"wet": False, "edges": held}), placed.steady_stress)
@@ -151,9 +151,9 @@ def _deck(
     steady, dynamic = ([applied for applied in loads if applied.load.steady == kind] for kind in (True, False))
     mesh, probe_nodes = _meshed(case, layout, index, loads, halvings)
     plating, modes = Plating(panel, mesh), _mode_count(mesh, wanted_modes, bool(dynamic))
-    edges = panel_edges(panel, _fitted_compliance(placed))
+    edges = panel_edges(panel, fitted_compliance(placed))
     notes = list(left_out(case, layout, placed, loads, halvings))
-    periods = _dry_periods(case, placed, edges) if dynamic or stress < 0 else []
+    periods = dry_periods(case, placed, edges) if dynamic or stress < 0 else []
     amplitudes: list[str] = []
     steps = Steps(prestress.preload(mesh, edges, stress) if stress else [])
     if stress < 0 and not periods:
@@ -189,7 +189,7 @@ def _deck(
 def panel_deck(case: Case, name: str | None = None, halvings: int = 1, modes: int | None = None) -> Deck:
     """Returns the deck of the named panel, or else of the first."""
     layout = PanelLayout(case)
-    index = _chosen(layout, name)
+    index = chosen_panel(layout, name)
     loads = LoadAssignment(case, layout).on_panel[index]
     try:
         return _deck(case, layout, index, loads, halvings, modes)

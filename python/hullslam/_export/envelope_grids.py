@@ -21,6 +21,8 @@ class PanelEnvelope:
     origin: tuple[float, float, float]
     geometry: PanelGeometry
     table: pl.DataFrame
+    dent: pl.DataFrame | None = None
+    """The panel's rows of the table `dent_shape`, if it has a dent."""
 
     def _on_face(self, face: str) -> Rows:
         return np.flatnonzero((self.table["face"] == face).to_numpy())

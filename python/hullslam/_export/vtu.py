@@ -10,6 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from hullslam._export.curvature import in_space
+from hullslam._export.dent_vtu import dent_point_data
 from hullslam._export.envelope_grids import PanelEnvelope, Rows
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
 from hullslam._structure.geometry import PanelGeometry, Stiffener
@@ -70,5 +71,6 @@ def write_vtu(panels: Sequence[PanelEnvelope], path: Path) -> None:
         own[:, 2] += panel.origin[2]
         start += len(own)
     values: dict[str, Any] = {column: table[column].cast(pl.Float32).to_numpy() for column in _VALUES}
+    values |= dent_point_data(panels)
     blocks = [(shape, np.concatenate(some)) for shape, some in cells.items()]
     meshio.vtu.write(path, meshio.Mesh(points, blocks, point_data=values | {"panel": numbers, "face": faces}))

@@ -22,8 +22,8 @@ _SHAPES = 1 / 8, 2
 """Outside these ratios of breadth to length, a drawing is not to scale."""
 _TOP_UTILISATION = 2
 MAX_NAMED = 60
-_PALE = "#ececec"
-_AS_IMAGE = 0.4
+PALE = "#ececec"
+AS_IMAGE = 0.4
 """All that is drawn below this z-order is saved as an image, whose size does not grow with the grid.
 
 A contour cannot ask for that itself in matplotlib 3.8 to 3.10, which warn and ignore it.
@@ -41,7 +41,7 @@ def shape(boxes: Array) -> float:
     return float(np.clip(breadth / length, *_SHAPES))
 
 
-def _frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar: Any) -> Axes:
+def frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar: Any) -> Axes:
     low, high = boxes.min(axis=(0, 1)), boxes.max(axis=(0, 1))
     ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="x (m), forward", ylabel="y (m), to port")
     ax.set_box_aspect(shape(boxes))
@@ -54,7 +54,7 @@ def _frame(ax: Axes, boxes: Array, colours: ScalarMappable, quantity: str, **bar
     return place
 
 
-def _ring(ax: Axes, x: float, y: float) -> None:
+def ring(ax: Axes, x: float, y: float) -> None:
     for colour, width in (("white", 3.5), (VERMILION, 1.8)):
         ax.plot(x, y, "o", markersize=10, fillstyle="none", color=colour, mew=width, clip_on=False, zorder=5)
 
@@ -92,7 +92,7 @@ def plan(ax: Axes, ranking: Ranking) -> None:
     tiles = PolyCollection(
         list(corners[::-1]),
         array=np.ma.masked_invalid(values[::-1]),
-        cmap=colormaps[COLOUR_MAP].with_extremes(bad=_PALE),
+        cmap=colormaps[COLOUR_MAP].with_extremes(bad=PALE),
         norm=scale,
         edgecolor="white",
         linewidth=0.3 if many else 0.8,
@@ -103,9 +103,9 @@ def plan(ax: Axes, ranking: Ranking) -> None:
     if any(failed):
         hatching: dict[str, Any] = {"facecolor": "none", "edgecolor": (0, 0, 0, 0.55), "hatch": "///", "linewidth": 0}
         ax.add_collection(PolyCollection(list(corners[failed]), rasterized=many, **hatching))
-    _frame(ax, boxes, tiles, "Utilisation", extend="max" if greatest > _TOP_UTILISATION else "neither")
+    frame(ax, boxes, tiles, "Utilisation", extend="max" if greatest > _TOP_UTILISATION else "neither")
     if many:
-        _ring(ax, *boxes[0].mean(axis=0))
+        ring(ax, *boxes[0].mean(axis=0))
     else:
         _name_panels(ax, checks, boxes, np.asarray(scale(values)))
     title(
@@ -122,17 +122,17 @@ def _draw_members(ax: Axes, envelope: PanelEnvelope, face: str, colours: ScalarM
     strips = LineCollection(
         list(points[pairs]), colors=colours.to_rgba(stresses[pairs].max(axis=1)), linewidth=min(6, 50 / most)
     )
-    strips.set(antialiased=False, zorder=_AS_IMAGE - 1)
-    ax.set_facecolor(_PALE)
+    strips.set(antialiased=False, zorder=AS_IMAGE - 1)
+    ax.set_facecolor(PALE)
     ax.add_collection(strips)
 
 
 def _draw_plating(ax: Axes, envelope: PanelEnvelope, face: str, levels: Array, yield_stress: float) -> None:
     rows, geometry = envelope.skin(face), envelope.geometry
     x, y, stresses = (envelope.table[column].to_numpy()[rows] for column in ("x", "y", "von_mises"))
-    ax.contourf(x, y, stresses / 1e6, levels, cmap=COLOUR_MAP, norm=BoundaryNorm(levels, 256), zorder=_AS_IMAGE - 1)
+    ax.contourf(x, y, stresses / 1e6, levels, cmap=COLOUR_MAP, norm=BoundaryNorm(levels, 256), zorder=AS_IMAGE - 1)
     if stresses.min() < yield_stress < stresses.max():
-        ax.contour(x, y, stresses, [yield_stress], colors=VERMILION, linewidths=0.9, zorder=_AS_IMAGE - 0.5)
+        ax.contour(x, y, stresses, [yield_stress], colors=VERMILION, linewidths=0.9, zorder=AS_IMAGE - 0.5)
     members = geometry.longitudinals + geometry.frames
     if face == "inner_bottom" and geometry.inner_bottom:
         members = (*(m for m in members if m.joins_skins or not m.section), *geometry.inner_bottom.longitudinals)
@@ -155,10 +155,10 @@ def stress(ax: Axes, ranking: Ranking, panel: str | None, face: str | None) -> N
         _draw_members(ax, envelope, face, colours)
     else:
         _draw_plating(ax, envelope, face, levels, spot["yield_stress"])
-    ax.set_rasterization_zorder(_AS_IMAGE)
-    _ring(ax, spot["x"], spot["y"])
+    ax.set_rasterization_zorder(AS_IMAGE)
+    ring(ax, spot["x"], spot["y"])
     box = extents([ranking.panels[name]])
-    bar = _frame(ax, box, colours, "von Mises (MPa)", ticks=levels[:: 2 if shape(box) > 0.3 else 4])
+    bar = frame(ax, box, colours, "von Mises (MPa)", ticks=levels[:: 2 if shape(box) > 0.3 else 4])
     if spot["yield_stress"] <= 1e6 * levels[-1]:
         bar.axhline(spot["yield_stress"] / 1e6, color=VERMILION, linewidth=1.6)
     shown = label(name, int(np.clip(13 * inches(ax, original=True)[0] - 4, 12, 40)))

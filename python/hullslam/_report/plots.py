@@ -86,6 +86,28 @@ class Plots:
 
         return drawn(ax, lambda ax: maps.stress(ax, self._ranking, panel, face))
 
+    def dent(
+        self,
+        panel: str | None = None,
+        *,
+        view: Literal["set", "plastic_strain", "section", "load"] = "set",
+        ax: "Axes | None" = None,
+    ) -> "Axes":
+        """Draws the dent that the criterion `permanent_set` found.
+
+        Args:
+            panel: The panel's name. The default is the panel with the worst dent.
+            view: "set" and "plastic_strain" are maps from above. "section" is a cut across the panel through the
+                deepest point. "load" is the load against the deflection.
+            ax: The axes to draw on.
+
+        Returns:
+            The axes.
+        """
+        from hullslam._report import dent
+
+        return drawn(ax, lambda ax: dent.dent(ax, self._ranking, panel, view))
+
     def history(
         self,
         panel: str | None = None,

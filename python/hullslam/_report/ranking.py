@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from hullslam._criteria import hullslam_criteria
+from hullslam._export.dent_grids import dent_rows
 from hullslam._export.envelope_grids import PanelEnvelope
 from hullslam._report.result_source import Facts, ResultSource, SavedSource
 from hullslam._results.hot_spots import WORST_PANELS, HotSpots
@@ -84,7 +85,13 @@ class Ranking:
 
     def panel_envelope(self, panel: str) -> PanelEnvelope:
         x, y, z = (self.panels[panel][axis] for axis in "xyz")
-        return PanelEnvelope(self._numbers[panel], (x, y, z), self.geometry(panel), self.envelopes[panel])
+        table, dent = self.envelopes[panel], self.dents.get(panel)
+        return PanelEnvelope(self._numbers[panel], (x, y, z), self.geometry(panel), table, dent)
+
+    @cached_property
+    def dents(self) -> dict[str, pl.DataFrame]:
+        """The dented shape of each panel that `permanent_set` found to yield."""
+        return dent_rows(self.origin.attachments)
 
     @property
     def panel_envelopes(self) -> list[PanelEnvelope]:
