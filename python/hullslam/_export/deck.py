@@ -16,7 +16,7 @@ from hullslam._export.edges import Edge, panel_edges, supports
 from hullslam._export.file import FIRST_LINE
 from hullslam._export.materials import material_cards
 from hullslam._export.mesh import Mesh, mesh_cards
-from hullslam._export.notes import left_out
+from hullslam._export.notes import design_velocity_note, left_out
 from hullslam._export.pressures import Plating, even_times, steady_cards, transient_cards
 from hullslam._export.probes import ProbeNode, middle_probe, place_of, probe_node
 from hullslam._export.seams import nodal_thicknesses
@@ -144,15 +144,15 @@ def _meshed(
 
 
 def _deck(
-    case: Case, layout: PanelLayout, index: int, loads: Sequence[AppliedLoad], halvings: int, wanted_modes: int | None
+    case: Case, layout: PanelLayout, index: int, loading: LoadAssignment, halvings: int, wanted_modes: int | None
 ) -> Deck:
-    placed = layout.placed_panels[index]
+    placed, loads = layout.placed_panels[index], loading.on_panel[index]
     panel, stress = placed.panel, placed.steady_stress
     steady, dynamic = ([applied for applied in loads if applied.load.steady == kind] for kind in (True, False))
     mesh, probe_nodes = _meshed(case, layout, index, loads, halvings)
     plating, modes = Plating(panel, mesh), _mode_count(mesh, wanted_modes, bool(dynamic))
     edges = panel_edges(panel, fitted_compliance(placed))
-    notes = list(left_out(case, layout, placed, loads, halvings))
+    notes = [*design_velocity_note(loading, index), *left_out(case, layout, placed, loads, halvings)]
     periods = dry_periods(case, placed, edges) if dynamic or stress < 0 else []
     amplitudes: list[str] = []
     steps = Steps(prestress.preload(mesh, edges, stress) if stress else [])
@@ -190,8 +190,8 @@ def panel_deck(case: Case, name: str | None = None, halvings: int = 1, modes: in
     """Returns the deck of the named panel, or else of the first."""
     layout = PanelLayout(case)
     index = chosen_panel(layout, name)
-    loads = LoadAssignment(case, layout).on_panel[index]
+    loading = LoadAssignment(case, layout)
     try:
-        return _deck(case, layout, index, loads, halvings, modes)
+        return _deck(case, layout, index, loading, halvings, modes)
     except (InputError, Refused) as error:
         raise InputError(f"{layout.placed_panels[index].place}: {error}") from None

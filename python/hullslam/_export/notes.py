@@ -1,10 +1,19 @@
-"""What a deck leaves out of its case."""
+"""Notes on what a deck assumes, and on what it leaves out of its case."""
 
 from collections.abc import Iterator, Sequence
 
 from hullslam._analysis.layout import PanelLayout, PlacedPanel
+from hullslam._analysis.load_assignment import LoadAssignment
 from hullslam._case.case import Case
 from hullslam._loads.applied.load import AppliedLoad
+from hullslam._loads.kinds.water_entry import WaterEntry
+
+
+def design_velocity_note(loading: LoadAssignment, index: int) -> Iterator[str]:
+    """Yields the velocity of the slam on a panel, if the seaway has set it."""
+    if loading.design and index in loading.at_design_velocity:
+        message = loading.design.messages[index]
+        yield f"{message[0].upper()}{message[1:]}."
 
 
 def left_out(
@@ -18,6 +27,8 @@ def left_out(
         yield f"The case has {len(panel_layout.placed_panels):,} panels and a deck holds one; --panel chooses it."
     if placed_panel.panel.wet:
         yield "The water's added mass and damping are left out, so the deck is dry; compare it with wet = false."
+    if placed_panel.panel.wet and any(isinstance(applied.load, WaterEntry) for applied in applied_loads):
+        yield "The pressure of the water entry is that on a rigid hull, and is not coupled to the panel's motion."
     if not isinstance(placed_panel.panel.wet, bool):
         yield "The slams are cut off while the panel is out of the water, as in a run."
     if case.girder:

@@ -151,5 +151,9 @@ def workbook_summary(ranking: Ranking) -> dict[str, str]:
             [f"{panel}: {check_text.without_code_names(reason, ranking.names)}" for panel, _, reason in invalid]
             + [f"And {more:,} more"] * bool(more)
         )
-    found["Warnings"] = wording.counted(len(ranking.tables["warnings"]), "warning")
+    if verdict.warning_count(ranking) < len(ranking.tables["warnings"]):
+        found["Design velocity"] = (
+            "The seaway sets the velocity of the slam. The sheet Warnings gives it for each panel"
+        )
+    found["Warnings"] = wording.counted(verdict.warning_count(ranking), "warning")
     return found | inputs.settings(ranking)

@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rich.cells import cell_len
@@ -47,15 +47,20 @@ def _cautions(ranking: Ranking) -> Iterator[str]:
     yield from [f"  and {wording.counted(more, 'more check')} that cannot pass"] * bool(more)
 
 
+def _listed(lines: Iterable[verdict.WarningLine]) -> Iterator[str]:
+    for code, panel, message, more in lines:
+        yield from wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
+        yield from [f"  and {more:,} more of {printable(code)}"] * bool(more)
+
+
 def _warnings(ranking: Ranking) -> Iterator[str]:
-    """Yields the warnings that do not stand beside the verdict."""
-    codes = ranking.tables["warnings"]["code"]
-    if count := int((codes != verdict.SUSPICIOUS_UNIT).sum()):
-        yield from ("", f"{wording.counted(count, 'warning' if count == len(codes) else 'other warning')}:")
-    for code, panel, message, more in verdict.warning_lines(ranking, 2):
-        if code != verdict.SUSPICIOUS_UNIT:
-            yield from wrapped(f"{code}{f' ({panel})' if panel else ''}: {message}")
-            yield from [f"  and {more:,} more of {printable(code)}"] * bool(more)
+    """Yields the notes on the loads, and then the warnings that do not stand beside the verdict."""
+    lines, apart = verdict.warning_lines(ranking, 2), (verdict.SUSPICIOUS_UNIT, verdict.DESIGN_VELOCITY)
+    if notes := [line for line in lines if line.code == verdict.DESIGN_VELOCITY]:
+        yield from ("", "Loads:", *_listed(notes))
+    if count := int((~ranking.tables["warnings"]["code"].is_in(apart)).sum()):
+        noun = "warning" if count == verdict.warning_count(ranking) else "other warning"
+        yield from ("", f"{wording.counted(count, noun)}:", *_listed(line for line in lines if line.code not in apart))
 
 
 def as_text(ranking: Ranking) -> str:

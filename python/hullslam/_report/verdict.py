@@ -12,6 +12,8 @@ from hullslam._report.wording import amount, counted, point, utilisation
 from hullslam._util.text import shortened
 
 SUSPICIOUS_UNIT = suspicious_units.CODE
+DESIGN_VELOCITY = "design_velocity"
+"""Rows of `warnings` with this code state an input that the seaway has set. They are shown as notes on the loads."""
 
 
 def _and_alike(name: str, count: int) -> str:
@@ -83,6 +85,10 @@ def warning_lines(ranking: Ranking, most_each: int) -> list[WarningLine]:
             more = sum(len(rest) for _, rest in groups[k:]) if k == most_each else 0
             lines.append(WarningLine(code, _and_alike(panels[0], len(panels)) if panels[0] else "", message, more))
     return lines
+
+
+def warning_count(ranking: Ranking) -> int:
+    return int((ranking.tables["warnings"]["code"] != DESIGN_VELOCITY).sum())
 
 
 class InvalidCheck(NamedTuple):
