@@ -26,3 +26,13 @@ def test_a_new_pulse_on_a_wet_cross_stiffened_panel(race, figure, panel):
     figure("ms of a whole run", 1e3 * whole)
     # A small panel is solved in little more time than its response and its tables take.
     assert figure("times as fast", whole / prepared) >= 20 or panel is not BOTTOM
+
+
+def test_saving_against_the_run(race, figure, tmp_path):
+    """Saving repeats the worst panel's response a few times, and solves no modes."""
+    model = hullslam.prepare(case(BOTTOM, pulse(0.02)), threads=1)
+    (both, folder), (alone, result) = race(
+        lambda: model.run(threads=1).save(tmp_path, report=False, threads=1), lambda: model.run(threads=1)
+    )
+    assert_frame_equal(hullslam.load(folder).checks, result.checks)
+    assert figure("saving, in runs", both / alone - 1) <= 10

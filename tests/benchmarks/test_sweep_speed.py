@@ -4,7 +4,6 @@ import multiprocessing
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from types import SimpleNamespace
 
 import numpy as np
 import polars as pl
@@ -40,11 +39,10 @@ def assert_as_runs(table, variants, panel):
         assert table["value"][number] == pytest.approx(wanted, rel=1e-9)
 
 
-class TimedCore:
-    """Stands in for the core's panel, to count its solves and add up the processor time of its calls."""
+class CoreTimer:
+    """Adds up the processor time of the functions that it wraps."""
 
-    def __init__(self):
-        self.solve, self.solves, self.seconds = self.timed(_core.Panel), 0, 0.0
+    seconds = 0.0
 
     def timed(self, function):
         def call(*arguments):
@@ -55,28 +53,21 @@ class TimedCore:
 
         return call
 
-    def __call__(self, *arguments):
-        self.solves += 1
-        self.panel = self.solve(*arguments)
-        self.respond = self.timed(self.panel.respond)
-        return self
-
-    def __getattr__(self, name):
-        return getattr(self.panel, name)
-
 
 @pytest.mark.parametrize("name", PANELS)
 def test_pythons_share_of_a_sweep_over_loads(benchmark, figure, name):
     base, variants = case(PANELS[name], pulse()), slams(1000)
     hullslam.sweep(base, variants.head(2))
     with pytest.MonkeyPatch.context() as patch:
-        solve_with(patch, core := TimedCore())
-        patch.setattr(separable, "_core", SimpleNamespace(Signal=core.timed(_core.Signal)))
+        core, designs = CoreTimer(), []
+        solve_with(patch, core.timed(lambda design, control: designs.append(design) or _core.Panel(design, control)))
+        patch.setattr(_core, "respond", core.timed(_core.respond))
+        patch.setattr(separable, "Signal", core.timed(_core.Signal))
         start = time.process_time()
         table = benchmark.pedantic(hullslam.sweep, (base, variants), {"threads": 1})
         seconds = time.process_time() - start
     assert_as_runs(table, variants, PANELS[name])
-    assert core.solves == 1
+    assert len(designs) == 1
     figure("ms a slam", 1e3 * seconds / variants.height)
     share = figure("Python's share", 1 - core.seconds / seconds)
     # Python's time for a slam hardly depends on the panel, so its share rises as the panel shrinks.

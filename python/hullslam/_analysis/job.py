@@ -11,8 +11,8 @@ from hullslam._loads.applied.load import AppliedLoad
 from hullslam._util.errors import InputError
 
 
-def core_probe(placed_panel: PlacedPanel, x: float, y: float, face: str, as_envelope: bool) -> CoreProbe:
-    return CoreProbe(x - placed_panel.panel.origin[0], y - placed_panel.panel.origin[1], face, as_envelope)
+def core_probe(placed: PlacedPanel, x: float, y: float, face: str, as_envelope: bool) -> CoreProbe:
+    return CoreProbe(x - placed.panel.origin[0], y - placed.panel.origin[1], face, as_envelope)
 
 
 def core_probes(placed: PlacedPanel, probes: Probes, structure: PanelModel) -> list[CoreProbe]:
@@ -27,33 +27,33 @@ def core_probes(placed: PlacedPanel, probes: Probes, structure: PanelModel) -> l
     return found
 
 
-def core_loads(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> list[CoreLoad]:
-    return [applied.for_panel(placed_panel.panel) for applied in applied_loads]
+def core_loads(placed: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> list[CoreLoad]:
+    return [applied.for_panel(placed.panel) for applied in applied_loads]
 
 
 def panel_job(
-    placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad], primary: Primary, time_settings: TimeSettings
+    placed: PlacedPanel, applied_loads: Sequence[AppliedLoad], primary: Primary, time_settings: TimeSettings
 ) -> Job:
     if len(primary.times) > 1:
-        # The panel's own steps grow as it rings out; the girder's keep the primary stress's peaks.
+        # The panel's own steps grow as it comes to rest, so the girder's times are added to keep the primary peaks.
         time_settings = replace(
             time_settings, required_times=primary.times, min_end=max(time_settings.min_end, float(primary.times[-1]))
         )
-    wet = None if isinstance(placed_panel.panel.wet, bool) else placed_panel.panel.wet
-    return Job(core_loads(placed_panel, applied_loads), wet, primary, time_settings)
+    wet = None if isinstance(placed.panel.wet, bool) else placed.panel.wet
+    return Job(core_loads(placed, applied_loads), wet, primary, time_settings)
 
 
-def response_key(placed_panel: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> tuple[Any, ...]:
-    """Equal for panels that respond alike in their own coordinates, given the same primary stress."""
+def response_key(placed: PlacedPanel, applied_loads: Sequence[AppliedLoad]) -> tuple[Any, ...]:
+    """A key that is equal for panels whose responses are equal in their own coordinates, under one primary stress."""
     loads = []
     for applied in applied_loads:
         spans = zip(
-            applied.spans(placed_panel.panel.origin[:2]),
+            applied.spans(placed.panel.origin[:2]),
             applied.is_uniform,
-            (placed_panel.panel.length, placed_panel.panel.breadth),
+            (placed.panel.length, placed.panel.breadth),
             strict=True,
         )
         for span, uniform, size in spans:
             ends = (max(span.start, 0.0), min(span.end, size)) if uniform else (span.start, span.end)
             loads.append((id(applied), round(ends[0], 10), round(ends[1], 10)))
-    return placed_panel.design, placed_panel.steady_stress, placed_panel.panel.wet, *loads
+    return placed.design, placed.steady_stress, placed.panel.wet, *loads

@@ -9,11 +9,13 @@ import numpy as np
 
 from hullslam._analysis.design import panel_design
 from hullslam._analysis.girder_design import girder_design
+from hullslam._backend.errors import errors_at
 from hullslam._backend.girder import GirderDesign
 from hullslam._backend.job import PanelModel
 from hullslam._backend.panel import PanelDesign
 from hullslam._case.analysis import Probe
 from hullslam._case.case import Case
+from hullslam._case.suspicious_units import structure_unit_warnings
 from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.material import Material
 from hullslam._structure.panel import Panel, panel_geometry
@@ -46,6 +48,18 @@ class PlacedPanel:
     def geometry(self) -> PanelGeometry:
         return panel_geometry(self.panel, self.case_material)
 
+    @cached_property
+    def widest_field(self) -> float:
+        """The greatest short side of any plate field."""
+        return max(min(field.size) for field in self.geometry.fields)
+
+    @cached_property
+    def least_yield_stress(self) -> float:
+        geometry = self.geometry
+        metals = [geometry.material, *(member.material for member in geometry.stiffeners)]
+        inner = [geometry.inner_bottom.material] if geometry.inner_bottom else []
+        return min(metal.yield_stress for metal in metals + inner)
+
     @property
     def place(self) -> str:
         return f"panel.{self.entry} ({self.name})"
@@ -63,15 +77,16 @@ def _copies(panel: Panel) -> list[Panel]:
 
 
 def outline(extents: Array) -> Rectangle:
-    """The rectangle around some sites."""
+    """The rectangle around some panels."""
     x, y = zip(extents[..., 0].min(axis=0).tolist(), extents[..., 1].max(axis=0).tolist(), strict=True)
     return x, y
 
 
 class PanelLayout:
-    """All that a case's loads do not change."""
+    """The part of a case's set-up that does not depend on its loads, so that several runs can share it."""
 
     def __init__(self, case: Case) -> None:
+        self.unit_warnings = structure_unit_warnings(case)
         self.stations = case.girder.columns if case.girder else None
         self.imported = case.girder.imported if case.girder else None
         self.girder_design = girder_design(case, case.girder) if case.girder and not self.imported else None
@@ -81,7 +96,7 @@ class PanelLayout:
         self.extents = np.array(
             [[(p.origin[0], p.origin[0] + p.length), (p.origin[1], p.origin[1] + p.breadth)] for p in self.panels]
         )
-        """By site, axis and end."""
+        """The ends of each panel along x and along y."""
         self.outline = outline(self.extents)
         self._named: dict[str, list[int]] = {}
         for index, placed_panel in enumerate(self.placed_panels):
@@ -92,7 +107,7 @@ class PanelLayout:
         ):
             raise InputError(f"{clash.place}: a repeated panel's copy has the same name; rename it")
         self.probes: dict[int, list[tuple[int, Probe]]] = {}
-        """Each site's probes, with their indices in the case."""
+        """Each panel's probes, with their indices in the case."""
         for index, probe in enumerate(case.probe):
             self.probes.setdefault(self._panel_of(probe, f"probe.{index}"), []).append((index, probe))
 
@@ -106,7 +121,7 @@ class PanelLayout:
         return {*(placed.design for placed in self.placed_panels), *girder}
 
     def named(self, name: str, place: str) -> list[int]:
-        """The sites of a panel, or of one of its copies."""
+        """The indices of all copies of the named panel, or of the one copy that has this name."""
         if name not in self._named:
             raise InputError(f"{place}: no panel is named {name!r}; {suggest(name, self._named):.200}")
         return self._named[name]
@@ -136,7 +151,9 @@ class PanelLayout:
             )
             stress = ratio * float((moment * (panel.origin[2] - axis) / inertia).min()) + 0.0
         design = panel_design(case, panel, stress)
-        if (rows := PanelModel.envelope_rows(design)) > limits.PANEL_ROWS:
+        with errors_at(f"panel.{entry} ({panel.name})"):
+            rows = PanelModel.envelope_rows(design)
+        if rows > limits.PANEL_ROWS:
             fault = f"panel.{entry} has {rows:,} points in its envelope, over the limit of {limits.PANEL_ROWS:,}"
             raise InputError(f"{fault}; give a coarser analysis.grid or split the panel")
         return PlacedPanel(panel, str(panel.name), entry, stress, ratio, design, rows, case.material)

@@ -1,6 +1,7 @@
 """Which loads reach which panels."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import compress
 
 import numpy as np
@@ -20,7 +21,7 @@ from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.errors import InputError
 
 Warning = tuple[str | None, str, str]
-"""Panel, code and message."""
+"""A panel's name, or None for the whole case, then a code and a message."""
 
 
 class LoadAssignment:
@@ -40,10 +41,8 @@ class LoadAssignment:
         self.dynamic = [applied for applied in self.applied_loads if not applied.load.steady]
 
     def _place(self, case: Case, panel_layout: PanelLayout, load: Load, place: str) -> None:
-        named = [
-            placed_panel for name in load.panels or () for placed_panel in panel_layout.named(name, f"{place}.panels")
-        ]
-        placed_panels: Sequence[int] = sorted(set(named)) or range(len(panel_layout.placed_panels))
+        named = [index for name in load.panels or () for index in panel_layout.named(name, f"{place}.panels")]
+        indices: Sequence[int] = sorted(set(named)) or range(len(panel_layout.placed_panels))
         given = load.region.x, load.region.y
         # Water entry gives the girder the force on the whole section, so it needs no region across the ship.
         needed = given[:1] if isinstance(load, WaterEntry) else given
@@ -52,16 +51,16 @@ class LoadAssignment:
                 f"{place}.region: the girder is driven by the load's whole area, which the panels do not give; "
                 "add region = { x = [from, to], y = [from, to] }"
             )
-        around = outline(panel_layout.extents[placed_panels]) if named else panel_layout.outline
+        around = outline(panel_layout.extents[indices]) if named else panel_layout.outline
         x, y = (own or default for own, default in zip(given, around, strict=True))
         if not is_left_out(load):
-            self._apply(case, panel_layout, load, place, (x, y), placed_panels, drives_girder=True)
+            self._apply(case, panel_layout, load, place, (x, y), indices, drives_girder=True)
             return
         self.design = self.design or design_velocities(case, panel_layout)
-        covered = _overlapping(panel_layout, placed_panels, (x, y))
+        covered = _overlapping(panel_layout, indices, (x, y))
         self.at_design_velocity.update(covered)
         # Each panel has the slam at its own velocity. The girder has it once, at the highest of them.
-        for rank, (each, panels) in enumerate(self.design.loads(load, covered or placed_panels, place)):
+        for rank, (each, panels) in enumerate(self.design.loads(load, covered or indices, place)):
             self._apply(case, panel_layout, each, place, (x, y), panels, drives_girder=rank == 0)
 
     def _apply(
@@ -71,10 +70,10 @@ class LoadAssignment:
         load: Load,
         place: str,
         region: Rectangle,
-        placed_panels: Sequence[int],
+        indices: Sequence[int],
         drives_girder: bool,
     ) -> None:
-        placed = load.model_copy(update={"region": Region.model_construct(x=region[0], y=region[1])})
+        placed = load.model_copy(update={"region": _region(region)})
         placed._water_density = case.water.density
         calls = CheckedCalls(placed, place)
         applied: AppliedLoad
@@ -86,19 +85,25 @@ class LoadAssignment:
         if drives_girder and not load.steady:
             self.on_girder.append(applied)
         if load.region.x or load.region.y or applied.region != region:
-            placed_panels = _overlapping(panel_layout, placed_panels, applied.region)
-        for placed_panel in placed_panels:
-            self.on_panel[placed_panel].append(applied)
-        found = [*calls.warnings(), *_load_warnings(case, panel_layout, applied, len(placed_panels))]
+            indices = _overlapping(panel_layout, indices, applied.region)
+        for index in indices:
+            self.on_panel[index].append(applied)
+        found = [*calls.warnings(), *_load_warnings(case, panel_layout, applied, len(indices))]
         # A load that is applied at several velocities gives each kind of warning once.
         said = set() if drives_girder else {code for _, code, text in self.warnings if text.startswith(f"{place}: ")}
         self.warnings += [(None, code, f"{place}: {message}") for code, message in found if code not in said]
 
 
-def _overlapping(panel_layout: PanelLayout, placed_panels: Sequence[int], region: Rectangle) -> list[int]:
-    extents, bounds = panel_layout.extents[placed_panels], np.array(region)
+@lru_cache(maxsize=64)
+def _region(rectangle: Rectangle) -> Region:
+    """The slams of a sweep mostly share their region, and pydantic is slow to build one."""
+    return Region.model_construct(x=rectangle[0], y=rectangle[1])
+
+
+def _overlapping(panel_layout: PanelLayout, indices: Sequence[int], region: Rectangle) -> list[int]:
+    extents, bounds = panel_layout.extents[indices], np.array(region)
     overlap = np.minimum(extents[..., 1], bounds[:, 1]) - np.maximum(extents[..., 0], bounds[:, 0])
-    return list(compress(placed_panels, (overlap > TOUCHING).all(axis=1).tolist()))
+    return list(compress(indices, (overlap > TOUCHING).all(axis=1).tolist()))
 
 
 def share_left(applied: AppliedLoad, end: float) -> float:

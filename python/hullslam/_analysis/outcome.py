@@ -1,4 +1,4 @@
-"""What one panel's response comes to: its checks, warnings and histories."""
+"""The checks, warnings and histories that follow from one panel's response."""
 
 from dataclasses import dataclass, field
 
@@ -24,7 +24,7 @@ class Outcome:
     verdicts: list[Verdict]
     warnings: list[Warning]
     traces: dict[int, Trace] = field(default_factory=dict)
-    """By the probe's index in the case."""
+    """The history of each probe, by its index in the case."""
     attachments: dict[str, pl.DataFrame] = field(default_factory=dict)
     greatest_stress: float | None = None
     """It is None for a panel that has buckled."""
@@ -61,7 +61,7 @@ def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress
 
 def past_buckling(case: Case, placed_panel: PlacedPanel, buckling_stress: float | None) -> Outcome:
     compression = -placed_panel.steady_stress
-    # The finer mesh may buckle a shade before the one that gives the buckling stress.
+    # The finer mesh may buckle slightly before the one that gives the buckling stress.
     stress = min(buckling_stress or compression, compression)
     message = (
         f"a steady compression of {compression / 1e6:.1f} MPa is beyond the buckling stress of "

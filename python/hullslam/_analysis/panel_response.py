@@ -60,7 +60,9 @@ class SolvedPanel:
 
     @property
     def greatest_stress(self) -> float:
-        return float(self.response.envelope["von_mises"].max())
+        stresses = self.response.envelope["von_mises"]
+        # For a few thousand values, argmax is several times as quick as max.
+        return stresses.item(stresses.argmax())
 
     @property
     def panel(self) -> Panel:
@@ -115,7 +117,7 @@ class SolvedPanel:
             return None
         row: dict[str, Any] = {"panel": self.placed_panel.name}
         for name in ENVELOPE_ROWS:
-            row[name] = FACES[faces[index]] if name == "face" else columns[name].item(index)
+            row[name] = FACES[faces.item(index)] if name == "face" else columns[name].item(index)
         row["x"] += self.panel.origin[0]
         row["y"] += self.panel.origin[1]
         return row

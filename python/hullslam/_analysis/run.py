@@ -21,7 +21,7 @@ from hullslam._backend.job import solve_excited_modes
 from hullslam._backend.panel import PanelDesign
 from hullslam._backend.threads import Progress, current_control, on_worker, parallel_map
 from hullslam._case.case import Case
-from hullslam._case.suspicious_units import unit_warnings
+from hullslam._case.suspicious_units import load_unit_warnings
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._results.envelopes import Envelopes
 
@@ -37,7 +37,8 @@ class Run:
         self.loading = LoadAssignment(case, panel_layout)
         self.time_settings = case_time_settings(case, panel_layout, self.loading)
         self.warnings = [
-            *unit_warnings(case),
+            *panel_layout.unit_warnings,
+            *load_unit_warnings(case),
             *self.loading.warnings,
             *entry_warnings(self.loading, case.water),
             *validity.case_warnings(case, panel_layout, self.loading),
@@ -72,6 +73,9 @@ class Run:
         """The outcome of every panel, in order. Envelopes and attached tables are kept only with `envelopes`."""
         self.run_girder(threads)
         groups, placed_panels = self.identical_panels(), self.panel_layout.placed_panels
+        if len(placed_panels) == 1 and envelopes is None and not self.once:
+            # A sweep comes this way for each slam, and has nothing to share out or to free.
+            return on_worker(lambda: self.respond_group([0], evaluate_criteria, is_shared=False), threads)
         retention = Retention(self.modal_cache, (placed_panels[group[0]].design for group in groups), self.once)
 
         def evaluate(solved: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
@@ -97,8 +101,8 @@ class Run:
         )
         if whipping and len(whipping.omega):
             # The first bending mode comes after heave and pitch. It takes a whole period to sag and to hog.
-            ringing = validity.ringing_warnings(self.case, self.loading.dynamic, "the girder", tau / whipping.omega[2])
-            self.warnings += [(None, *warning) for warning in ringing]
+            late = validity.late_peak_warnings(self.case, self.loading.dynamic, "the girder", tau / whipping.omega[2])
+            self.warnings += [(None, *warning) for warning in late]
 
     def identical_panels(self) -> list[list[int]]:
         """Groups of panels that respond alike. Groups of one design follow each other, so few structures are held."""

@@ -10,7 +10,7 @@ from hullslam._analysis.load_assignment import LoadAssignment, Warning, share_le
 from hullslam._analysis.panel_response import SolvedPanel
 from hullslam._backend.loads import Sampling
 from hullslam._case.case import Case
-from hullslam._criteria.elastic import VonMises
+from hullslam._criteria.yielding import panel_peak
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.separable import Separable
 from hullslam._structure.panel import Panel
@@ -20,10 +20,7 @@ ValidityWarning = tuple[str, str]
 
 _LINEAR_DEFLECTION = 0.7
 _NOTICEABLE = 0.01
-_STILL_LOADING = 0.1
-# Against shell elements; see docs/validation/index.md.
-_FLANGE_ERROR = 0.1
-_DEEP_SPAN = 6
+_NOTICEABLE_REMAINDER = 0.1
 
 
 def case_warnings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment) -> Iterator[Warning]:
@@ -38,7 +35,7 @@ def case_warnings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment
         first, last = panel_layout.imported[0][[0, -1]]
         if any(applied.begin < first - 1e-9 or applied.end > last + 1e-9 for applied in loading.dynamic):
             held = "outside that their first and last values hold"
-            span = f"girder.moments run from {first:g} to {last:g} s, less long than the loads"
+            span = f"girder.moments run from {first:g} to {last:g} s, which does not cover the loads"
             yield None, "moments_too_short", f"{span}, and {held}; extend the table"
         times, _, moments = panel_layout.imported
         if (duration := case.analysis.duration) and last > duration:
@@ -48,15 +45,15 @@ def case_warnings(case: Case, panel_layout: PanelLayout, loading: LoadAssignment
                 yield None, "run_cut_short", f"{cut}; lengthen analysis.duration or leave it out"
 
 
-def ringing_warnings(
+def late_peak_warnings(
     case: Case, applied_loads: Sequence[AppliedLoad], what: str, wait: float
 ) -> Iterator[ValidityWarning]:
-    """`what` may peak as long as `wait` after a load."""
+    """Warns if the run ends before `what`, which may have its peak as long as `wait` after a load, has reached it."""
     if not (duration := case.analysis.duration):
         return
     latest = duration - wait
     if any(
-        not applied.load.steady and applied.end > latest and share_left(applied, latest) > _STILL_LOADING
+        not applied.load.steady and applied.end > latest and share_left(applied, latest) > _NOTICEABLE_REMAINDER
         for applied in applied_loads
     ):
         yield (
@@ -67,14 +64,16 @@ def ringing_warnings(
 
 
 def _linearity(solved_panel: SolvedPanel, deflection: float, stress: float) -> Iterator[ValidityWarning]:
-    thickness = solved_panel.panel.net_thickness
+    thickness = min(strake.thickness for strake in solved_panel.geometry.strakes)
     if deflection > _LINEAR_DEFLECTION * thickness:
         yield (
             "large_deflection",
             f"a deflection of {1e3 * deflection:.3g} mm is over {_LINEAR_DEFLECTION} of the thickness "
             f"({1e3 * thickness:.3g} mm), where linear theory leaves out membrane action; permanent_set includes it",
         )
-    if stress > (limit := solved_panel.material.yield_stress):
+    # The search among several metals is slow, and is needed only if the weakest of them could yield.
+    if stress > solved_panel.placed_panel.least_yield_stress and (peak := panel_peak(solved_panel)).ratio > 1:
+        stress, limit = peak.row["von_mises"], peak.yield_stress
         yield (
             "past_yield",
             f"a stress of {stress / 1e6:.0f} MPa is past yield ({limit / 1e6:.0f} MPa), where elastic theory ends; "
@@ -94,7 +93,10 @@ def _unloaded(solved_panel: SolvedPanel) -> ValidityWarning:
 
 
 def _piston(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
-    areas = solved_panel.panel.length * solved_panel.panel.breadth, math.prod(solved_panel.panel.field_size)
+    areas = (
+        solved_panel.panel.length * solved_panel.panel.breadth,
+        max(math.prod(field.size) for field in solved_panel.geometry.fields),
+    )
     plates = zip(solved_panel.structure.modes(), areas, strict=False)
     size = max(modes[0, 0] / solved_panel.water.sound_speed * math.sqrt(area / math.pi) for modes, area in plates)
     if size >= 1:
@@ -111,7 +113,7 @@ def _emergence(solved_panel: SolvedPanel, intervals: tuple[tuple[float, float], 
         covered = np.clip(applied.region, [[x], [y]], [[x + panel.length], [y + panel.breadth]])
         lost = peak = 0.0
         for point in (covered[:, 0], covered.mean(axis=1), covered[:, 1]):
-            # Just inside each dry spell too, since a long straight piece has no times of its own there.
+            # Times just inside each dry interval are added, since a long linear piece has none of its own there.
             times = np.r_[applied.times_at(*point), np.ravel(intervals) + np.tile([-1e-9, 1e-9], len(intervals))]
             sizes = np.abs(applied.pressure(point[0], point[1], times))
             wet = np.any([(start <= times) & (times <= end) for start, end in intervals], axis=0)
@@ -132,8 +134,8 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
             "milliseconds may be several percent off, as may the flanges of angles and bulbs under any load; split it "
             "at its girders or floors",
         )
-    panel, resolution = solved_panel.panel, solved_panel.case.analysis.resolution
-    least = min(panel.field_size) / (3 if panel.field_size != (panel.length, panel.breadth) else 6) / resolution
+    placed, resolution = solved_panel.placed_panel, solved_panel.case.analysis.resolution
+    least = placed.widest_field / (3 if len(placed.geometry.fields) > 1 else 6) / resolution
     for applied, load in zip(solved_panel.applied_loads, solved_panel.job.loads, strict=True):
         if isinstance(source := load.pressure, Sampling) and source.error > _NOTICEABLE:
             yield (
@@ -148,9 +150,8 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
         if (side := min(sides)) < least - TOUCHING:
             yield (
                 "small_patch",
-                f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves "
-                f"{1e3 * least:.0f} mm, so the "
-                "stress under it may be too low; model its plate field as a panel, with analysis.resolution = 2",
+                f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves {1e3 * least:.0f} mm, so "
+                "the stress under it may be too low; model its plate field as a panel, with analysis.resolution = 2",
             )
 
 
@@ -159,38 +160,22 @@ def _web_shear(panel: Panel, height: float) -> ValidityWarning:
         "web_shear",
         f"the webs or core between its skins are taken as rigid in shear, and its span is "
         f"{min(panel.length, panel.breadth) / height:.3g} times its depth; at 10, shell elements deflect 4 times "
-        "as far at the webs; rely on it for the plating's stress, and check the rest with `hullslam export`",
+        "as far at the webs; rely on it only for the plating's stress, or give the girders and floors as flat bars "
+        "that are as high as the inner bottom",
     )
-
-
-def _flanges(solved_panel: SolvedPanel, greatest_stress: float) -> Iterator[ValidityWarning]:
-    """Of members that are not quite beams, and only where the error could turn a verdict."""
-    factors = [criterion.factor for criterion in solved_panel.case.criterion if isinstance(criterion, VonMises)]
-    panel, limit = solved_panel.panel, min(factors, default=1.0) * solved_panel.material.yield_stress
-    if greatest_stress < (least := (1 - _FLANGE_ERROR) * limit):
-        return
-    members = (panel.longitudinals.section, panel.field_size[0]), (panel.frames.section, panel.breadth)
-    doubtful = any(s and (s.flange_offset or span < _DEEP_SPAN * s.web_height) for s, span in members)
-    if doubtful and (spot := solved_panel.worst(face="flange")) and least < spot["von_mises"] <= limit:
-        yield (
-            "flange_stress",
-            f"a flange has {spot['von_mises'] / 1e6:.0f} MPa against {limit / 1e6:.0f} MPa, and that of an angle, a "
-            f"bulb or a short, deep member can be {100 * _FLANGE_ERROR:.0f} % too low; check it with `hullslam export`",
-        )
 
 
 def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> Iterator[ValidityWarning]:
     envelope = solved_panel.response.envelope
-    outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), envelope["von_mises"].max()
+    outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), solved_panel.greatest_stress
     if not solved_panel.applied_loads:
         yield _unloaded(solved_panel)
     yield from _linearity(solved_panel, max(outward, inward), stress)
     yield from _resolution(solved_panel)
-    yield from _flanges(solved_panel, stress)
     if solved_panel.case.analysis.duration:
         slowest = min(modes[0, 0] for modes in solved_panel.structure.modes())
-        yield from ringing_warnings(solved_panel.case, solved_panel.applied_loads, "the panel", math.pi / slowest)
-    if solved_panel.panel.inner_bottom:
+        yield from late_peak_warnings(solved_panel.case, solved_panel.applied_loads, "the panel", math.pi / slowest)
+    if solved_panel.panel.inner_bottom and solved_panel.structure.smeared:
         yield _web_shear(solved_panel.panel, solved_panel.panel.inner_bottom.height)
     if solved_panel.panel.wet and solved_panel.water.model == "piston":
         yield from _piston(solved_panel)

@@ -17,7 +17,7 @@ from hullslam._util.arrays import Array
 
 
 def _columns_at(rows: Array, known: Array, wanted: Array) -> Array:
-    """Each row, given at `known`, at `wanted`."""
+    """Interpolates each row from the places `known` to the places `wanted`."""
     if len(known) == 1:
         return np.repeat(rows, len(wanted), axis=1)
     fore = np.clip(np.searchsorted(known, wanted), 1, len(known) - 1)
@@ -77,15 +77,15 @@ def _steady(stress: float) -> PanelPrimary:
     return PanelPrimary(Primary(np.zeros(1), np.ones(1), 0.0, np.zeros(1), np.array([[stress]])), np.array([stress]))
 
 
-def primary_stress(panel_layout: PanelLayout, placed_panel: PlacedPanel, whipping: Whipping | None) -> PanelPrimary:
+def primary_stress(panel_layout: PanelLayout, placed: PlacedPanel, whipping: Whipping | None) -> PanelPrimary:
     if whipping is None or panel_layout.stations is None:
-        return _steady(placed_panel.steady_stress)
-    aft, _, z = placed_panel.panel.origin
-    fore = aft + placed_panel.panel.length
+        return _steady(placed.steady_stress)
+    aft, _, z = placed.panel.origin
+    fore = aft + placed.panel.length
     x = np.unique(np.clip(np.r_[np.linspace(aft, fore, 5), whipping.nodes, panel_layout.stations["x"]], aft, fore))
     static, inertia, axis = (
         panel_layout.station_values(name, x) for name in ("static_moment", "inertia", "neutral_axis")
     )
-    inertia /= placed_panel.modular_ratio
+    inertia /= placed.modular_ratio
     values = (whipping.at("moment", x) + static) / inertia
     return PanelPrimary(Primary(x - aft, z - axis, 1.0, whipping.times, values), static / inertia)

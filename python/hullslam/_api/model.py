@@ -28,11 +28,25 @@ def _result(run: Run, threads: int | None, progress: Progress | bool | None) -> 
 def run(
     case: CaseLike, *, threads: int | None = None, progress: Progress | bool | None = None, plugins: Iterable[Any] = ()
 ) -> Result:
-    """Runs a case: the path of a TOML or JSON file, a dict or a `Case`.
+    """Finds the response of a case's panels to its loads, and checks it against its criteria.
 
-    `threads` defaults to the cores that the process may use. `progress` is True for a bar on standard
-    error, or a function of the work done and its total. `plugins` are classes of loads and criteria,
-    or modules with hooks, beyond the installed ones.
+    Args:
+        case: The path of a TOML or JSON file, a dict or a `Case`.
+        threads: The most threads to solve on. Default: the cores that the process may use.
+        progress: True for a bar on standard error, or a function of the work done and its total.
+        plugins: Classes of loads and criteria, or modules with hooks, beyond the installed ones.
+
+    Returns:
+        The checks, the warnings and the tables of the response.
+
+    Raises:
+        InputError: The case is not valid. The message names the key and the remedy.
+
+    Example:
+        ```python
+        result = hullslam.run("case.toml")
+        print(result.passed, result.checks["utilisation"].max())
+        ```
     """
     case = read_case(case, plugins)
     return _result(Run(case, PanelLayout(case), ModalCache(), once=True), threads, progress)
@@ -53,7 +67,16 @@ class Model:
         threads: int | None = None,
         progress: Progress | bool | None = None,
     ) -> Result:
-        """As `hullslam.run`, with these loads in place of the case's."""
+        """Runs the case with other loads, and reuses the structure's modes.
+
+        Args:
+            loads: One load or several, as dicts or instances. They replace the case's loads. Default: those.
+            threads: As in `hullslam.run`.
+            progress: As in `hullslam.run`.
+
+        Returns:
+            The same result as `hullslam.run` gives for the case with these loads.
+        """
         case = self.case if loads is None else with_loads(self.case, loads, self._plugins, self._folder)
         return _result(Run(case, self._layout, self._modal_cache), threads, progress)
 
@@ -61,7 +84,23 @@ class Model:
 def prepare(
     case: CaseLike, *, threads: int | None = None, progress: Progress | bool | None = None, plugins: Iterable[Any] = ()
 ) -> Model:
-    """Solves a case's structure. The arguments are those of `run`, but a dict need have no load."""
+    """Solves a case's structure once, so that each further slam costs only its response.
+
+    Args:
+        case: As in `hullslam.run`, but a dict may leave out its loads.
+        threads: As in `hullslam.run`.
+        progress: As in `hullslam.run`.
+        plugins: As in `hullslam.run`.
+
+    Returns:
+        A model whose `run` takes any loads. Several threads may share it.
+
+    Example:
+        ```python
+        model = hullslam.prepare("case.toml")
+        result = model.run({"kind": "half_sine", "peak": "300 kPa", "duration": "20 ms"})
+        ```
+    """
     plugins = tuple(plugins) if isinstance(plugins, Iterable) else plugins
     if isinstance(case, Mapping) and not case.get("load"):
         case = {**case, "load": [{"kind": "static", "pressure": 0}]}

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from hullslam._api import archive
-from hullslam._api.seaway_result import SeawayResult, load_seaway
+from hullslam._api.seaway_result import load_seaway
 from hullslam._case.case import Case
 from hullslam._io.atomic import write_markup
 from hullslam._io.fork import fork_safe
@@ -23,7 +23,16 @@ from hullslam._util.paths import Place, as_path
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """Tables with fixed schemas, in SI and ship coordinates, and empty where nothing applies."""
+    """The tables of one run. They have fixed columns, in SI and ship coordinates, and no rows where nothing applies.
+
+    Attributes:
+        checks: A row for each panel and criterion, with its value, limit and verdict.
+        warnings: Doubtful input, and uses of a theory outside its range.
+        envelope: The greatest stress and deflection over time, at each point and face.
+        histories: The pressure, deflection and stress over time at each probe.
+        girder: The hull girder's motion, shear force and bending moment over time.
+        modes: The natural frequencies and damping ratios.
+    """
 
     _origin: ResultSource
     modes: pl.DataFrame
@@ -35,7 +44,7 @@ class Result:
 
     @property
     def case(self) -> Case:
-        """The case that was run. Of a loaded result, this alone needs the case's plugins."""
+        """The case that was run. For a loaded result, only this attribute needs the case's plugins."""
         return self._origin.case
 
     @property
@@ -59,24 +68,50 @@ class Result:
         report: bool = True,
         threads: int | None = None,
     ) -> Path:
-        """Writes the tables and the resolved case to a folder that is new, empty, or holds an earlier result.
+        """Writes the tables and the resolved case to a folder, which later releases will open too.
 
-        `csv` adds each table as CSV, `xlsx` a workbook and `vtu` the envelope for ParaView.
-        Without `report`, report.html is left out.
-        `threads` is for the worst panels, whose response is repeated for their hot spots' histories.
+        Args:
+            folder: A folder that is new, is empty, or holds an earlier result.
+            csv: Also write each table as CSV, in SI.
+            vtu: Also write the envelope for ParaView.
+            xlsx: Also write a workbook, in engineering units.
+            report: Also write report.html.
+            threads: The most threads on which to find the histories at the worst panels' hot spots.
+
+        Returns:
+            The folder's path.
+
+        Example:
+            ```python
+            hullslam.run("case.toml").save("results", xlsx=True)
+            ```
         """
         return archive.save(self._findings, folder, archive.optional_files(csv, vtu, report, xlsx), threads)
 
     @fork_safe
     def report(self, path: Place) -> Path:
-        """Writes the report as one HTML file. It replaces no file that hullslam did not write."""
+        """Writes the report as one HTML file.
+
+        Args:
+            path: The file to write. No file is replaced, except one that hullslam wrote.
+
+        Returns:
+            The file's path.
+        """
         from hullslam._report.page import write_report
 
         return write_markup(path, partial(write_report, self._findings))
 
     @fork_safe
     def to_vtu(self, path: Place) -> Path:
-        """Writes the envelope as a mesh for ParaView. It replaces no file that hullslam did not write."""
+        """Writes the envelope as a mesh for ParaView.
+
+        Args:
+            path: The file to write. No file is replaced, except one that hullslam wrote.
+
+        Returns:
+            The file's path.
+        """
         from hullslam._export.vtu import write_vtu
 
         return write_markup(path, partial(write_vtu, self._findings.panel_envelopes))
@@ -116,9 +151,22 @@ class Result:
         return notebook_summary(self._findings)
 
 
+# With `Any` for the seaway's result, a type checker still accepts code that expects a `Result`.
 @fork_safe
-def load(folder: Place) -> Result | SeawayResult:
-    """Reads a folder that a result's `save`, or a command's `-o`, wrote. It needs no plugin and runs no code."""
+def load(folder: Place) -> Result | Any:
+    """Reads a saved result. It needs no plugin, and runs no code from the folder.
+
+    Args:
+        folder: A folder that `save`, `hullslam run -o` or `hullslam seaway -o` wrote.
+
+    Returns:
+        A `Result`, or the result of `hullslam.seaway` if the folder holds that.
+
+    Example:
+        ```python
+        checks = hullslam.load("results").checks
+        ```
+    """
     if (manifest := read_manifest(as_path(folder))).get("study") == SEAWAY:
         return load_seaway(as_path(folder), manifest)
     saved, tables = archive.load(folder)

@@ -156,4 +156,4 @@ def _collect(
 
 def on_worker(job: Callable[[], Out], threads: int | None = 1) -> Out:
     """Runs one job on a worker thread, so that the calling thread can answer Ctrl-C."""
-    return parallel_map(lambda _: job(), [0], threads)[0]
+    return job() if _CONTROL.get(None) else parallel_map(lambda _: job(), [0], threads)[0]

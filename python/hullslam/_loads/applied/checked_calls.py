@@ -11,19 +11,19 @@ from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 
 _GREATEST = 1e15
-# From what NumPy says when an array is treated as one number.
-_SCALAR_SLIPS = "truth value of an array", "converted to Python scalars"
+# These are parts of what NumPy says when an array is treated as one number.
+_SCALAR_ERRORS = "truth value of an array", "converted to Python scalars"
 
 
 class CheckedCalls:
     def __init__(self, load: Load, place: str) -> None:
         self.load, self.place = load, place
-        self.proven = type(load).__module__.startswith("hullslam.")
-        """Our own tests put this class through the costlier checks, so a run need not."""
-        self._load_warnings: list[tuple[str, str]] = []
+        self.is_built_in = type(load).__module__.startswith("hullslam.")
+        """The package's tests put its own loads through the costlier checks, so a run need not."""
+        self._sampling_warnings: list[tuple[str, str]] = []
 
     def warn(self, code: str, complaint: str) -> None:
-        self._load_warnings.append((code, f"kind {self.load.kind!r} {complaint}"))
+        self._sampling_warnings.append((code, f"kind {self.load.kind!r} {complaint}"))
 
     def fault(self, complaint: str) -> InputError:
         return InputError(f"{self.place}: kind {self.load.kind!r} ({plugin_name(type(self.load))}) {complaint}")
@@ -35,14 +35,14 @@ class CheckedCalls:
         except InputError as error:
             raise InputError(f"{self.place} ({self.load.kind}): {error}") from error
         except Exception as error:
-            slip = any(words in str(error) for words in _SCALAR_SLIPS)
+            slip = any(words in str(error) for words in _SCALAR_ERRORS)
             hint = " Its arguments are arrays: use np.where in place of if, and np.sin in place of math.sin" * slip
             raise self.fault(f"failed in {method}(): {type(error).__name__}: {error}.{hint}") from error
 
     def _numbers(self, method: str, found: Any) -> Array:
         try:
-            # A copy, since a load may hand out an array that it keeps.
-            return np.asarray(found).astype(float, casting="same_kind", copy=not self.proven)
+            # It is copied, since a load may hand out an array that it keeps.
+            return np.asarray(found).astype(float, casting="same_kind", copy=not self.is_built_in)
         except (TypeError, ValueError):
             raise self.fault(f"returned {found!r:.40} from {method}(); return an array of real numbers") from None
 
@@ -93,8 +93,8 @@ class CheckedCalls:
         return times if steps.all() else np.unique(times)
 
     def warnings(self) -> list[tuple[str, str]]:
-        """The load's own, and those raised in sampling it."""
+        """Returns the load's own warnings, and those that arose in sampling it."""
         try:
-            return [(str(code), str(message)) for code, message in self.load.warnings() or ()] + self._load_warnings
+            return [(str(code), str(message)) for code, message in self.load.warnings() or ()] + self._sampling_warnings
         except Exception as error:
             raise self.fault(f"failed in warnings(), which gives (code, message) pairs: {error}") from error

@@ -7,12 +7,12 @@ from hullslam._structure.position import Rectangle
 from hullslam._util.arrays import Array
 
 MAX_POINTS = 1 << 17
-"""Over the region, at one time."""
+"""The most points at which the region is sampled at one time."""
 _FEWEST_TO_NARROW = 32
 _EDGE_POINTS = 64
 _LINES = 24
-# Metres over which plating gathers a pressure: less than any ordinary spacing of stiffeners.
-_GATHERING = 0.25
+# Plating averages a pressure over about this many metres, which is less than any ordinary spacing of stiffeners.
+_AVERAGING_LENGTH = 0.25
 _TOLERANCE = 2e-3
 
 
@@ -45,7 +45,7 @@ def footprint(field: Field, region: Rectangle, cloud: ScatteredSamples) -> Recta
     return sides[0], sides[1]
 
 
-def _telling_points(field: Field, ends: tuple[float, float], cloud: ScatteredSamples, axis: int) -> ScatteredSamples:
+def _varying_points(field: Field, ends: tuple[float, float], cloud: ScatteredSamples, axis: int) -> ScatteredSamples:
     """Points through which the pressure changes along an axis, those where it changes most among them."""
     point = list(cloud[:3])
     point[axis] = ends[0] + (ends[1] - ends[0]) * (np.arange(0.5, len(cloud.t)) * 0.6180339887498949 % 1)
@@ -69,7 +69,7 @@ def _profile(field: Field, ends: tuple[float, float], lines: ScatteredSamples, a
 def _errors(profile: Array, length: float) -> tuple[Array, Array]:
     """Ascending counts of cells, and the most force that one cell's middle gets wrong, over what plating gathers."""
     sums = np.r_[0, np.cumsum(profile)]
-    window = int(np.clip(len(profile) * _GATHERING / length, 1, len(profile)))
+    window = int(np.clip(len(profile) * _AVERAGING_LENGTH / length, 1, len(profile)))
     gathered = max((sums[window:] - sums[:-window]).max(), 1e-300)
     widths = 2 ** np.arange(1, int(np.log2(len(profile))) - 4) + 1
     wrong = [np.abs(w * profile[w // 2 : -(w // 2)] - sums[w:] + sums[:-w]).max() / gathered for w in widths]
@@ -78,7 +78,7 @@ def _errors(profile: Array, length: float) -> tuple[Array, Array]:
     return counts[::-1], errors[::-1]
 
 
-def grain(field: Field, region: Rectangle, cloud: ScatteredSamples) -> tuple[tuple[float, float], float]:
+def sample_spacing(field: Field, region: Rectangle, cloud: ScatteredSamples) -> tuple[tuple[float, float], float]:
     """Along each axis the greatest spacing of samples, infinite if the pressure is even; and the error that remains.
 
     The core halves its cells until the forces stop changing, which they may do by chance at an edge that stands
@@ -86,7 +86,7 @@ def grain(field: Field, region: Rectangle, cloud: ScatteredSamples) -> tuple[tup
     """
     tables = {}
     for axis, ends in enumerate(region):
-        if len((lines := _telling_points(field, ends, cloud, axis)).t):
+        if len((lines := _varying_points(field, ends, cloud, axis)).t):
             for count in (MAX_POINTS >> 6, MAX_POINTS >> 3, MAX_POINTS):
                 tables[axis] = _errors(_profile(field, ends, lines, axis, count), ends[1] - ends[0])
                 if tables[axis][1][-2] <= _TOLERANCE:

@@ -29,7 +29,7 @@ class AppliedLoad:
         self.speeds = (None, None) if load.steady else (load.speed_x, load.speed_y)
         self.transit = sum((high - low) / abs(c) for (low, high), c in zip(self.region, self.speeds, strict=True) if c)
         self.times = np.zeros(1)
-        """From the load's beginning to its end, before any travel."""
+        """The times from the load's beginning to its end, without the delay of any travel."""
 
     @property
     def begin(self) -> float:
@@ -40,7 +40,7 @@ class AppliedLoad:
         return self.load.start + float(self.times[-1]) + self.transit
 
     def delay(self, x: Array | float, y: Array | float) -> Array | float:
-        """When the load starts at a point."""
+        """The time at which the load starts at a point."""
         terms = zip((x, y), self.region, self.speeds, strict=True)
         return self.load.start + sum((at - ends[speed < 0]) / speed for at, ends, speed in terms if speed)
 

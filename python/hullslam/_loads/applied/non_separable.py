@@ -14,11 +14,11 @@ _POINTS_AT_ONCE = 1 << 16
 _KEPT_POINTS = 4096
 
 
-def _spread(middles: Array, pitch: float) -> Array:
-    """A row for each of a set of even cells, of even points in it that are about `pitch` apart."""
+def _sub_cells(middles: Array, spacing: float) -> Array:
+    """A row for each of a set of even cells, of even points in it that are about `spacing` apart."""
     width = middles[1] - middles[0] if len(middles) > 1 else 0.0
     # An odd number, so that halved cells have other points and the core still sees what they miss.
-    parts = 2 * int(width / pitch / 2 + 0.25) + 1
+    parts = 2 * int(width / spacing / 2 + 0.25) + 1
     return middles[:, None] + width * ((np.arange(parts) + 0.5) / parts - 0.5)
 
 
@@ -37,11 +37,11 @@ class NonSeparable(AppliedLoad):
         corners = self.calls.corners()
         cloud = self._searched() if corners is None else self._declared(corners)
         self._highest = cloud.take(np.argsort(-np.abs(cloud.pressure))[:_KEPT_POINTS])
-        self._pitches = (1.0, 1.0)
+        self._spacings = (1.0, 1.0)
         if len(cloud.t):
             self._narrow(extent.footprint(self._own, self.region, cloud))
             travelled = cloud._replace(t=cloud.t + self.delay(cloud.x, cloud.y))
-            self._pitches, error = extent.grain(self.unshaped, self.region, travelled)
+            self._spacings, error = extent.sample_spacing(self.unshaped, self.region, travelled)
             sampling_warnings.too_fine(self.calls, error)
         # The core starts from these and adds more where the force curves; the last lies past any final jump.
         own = self.load.start + self.times
@@ -49,11 +49,11 @@ class NonSeparable(AppliedLoad):
         even = np.linspace(first, last, 65 if corners is None else 257)
         delays = np.ravel(self.delay(np.array(self.region[0])[:, None], np.array(self.region[1])))
         arrivals = [self.times + delay for delay in {delays.min(), delays.max()}]
-        self._clock = np.unique(np.concatenate([*arrivals, even, [last + _just_past(last)]]))
+        self._core_times = np.unique(np.concatenate([*arrivals, even, [last + _just_past(last)]]))
 
     def _loaded(self, times: Array, least: int, most: int, wanted: int) -> ScatteredSamples:
         cloud = loaded_points(self._own, self.region, times, least, most, wanted)
-        if len(cloud.t) and not self.calls.proven:
+        if len(cloud.t) and not self.calls.is_built_in:
             self.calls.check_pointwise("pressure", *cloud.take(slice(None, None, len(cloud.t) // 64 + 1))[:3])
         return cloud
 
@@ -61,8 +61,8 @@ class NonSeparable(AppliedLoad):
         self.times, self._briefest = corners, np.inf
         cloud = self._loaded(np.r_[corners, np.nextafter(corners[-1], np.inf)], 1 << 15, 1 << 21, 1000)
         if not len(cloud.t):
-            sampling_warnings.nowhere(self.calls)
-        if not self.calls.proven:
+            sampling_warnings.not_found(self.calls)
+        if not self.calls.is_built_in:
             sampling_warnings.beyond_corners(self.calls, self._own, self.region, corners, cloud.peak)
         return cloud
 
@@ -74,15 +74,15 @@ class NonSeparable(AppliedLoad):
             # An endless load is refused before its every swing is traced.
             top = cloud.take(np.abs(cloud.pressure).argmax())
             self._settled(times, np.r_[cloud.peak, self._own(*np.broadcast_arrays(top.x, top.y, times[1:]))])
-            outline, traces, strays = time_search.gauged(self._own, cloud, times)
+            outline, traces, unmatched = time_search.trace_points(self._own, cloud, times)
             highest, level = traces[0], max(polyline.sustained(trace.times, trace.values) for trace in traces)
             ends = [t.times[self._settled(t.times, t.values.clip(-2 * level, 2 * level)) - 1] for t in traces]
             begin = min(*(t.times[max(int(np.argmax(t.values != 0)) - 1, 0)] for t in traces), cloud.t.min())
-            end = time_search.at_rest(self._own, self.region, begin, max([*ends, *strays]), horizon, level)
-            self.times = np.unique(np.r_[outline[outline < end], strays, end])
+            end = time_search.at_rest(self._own, self.region, begin, max([*ends, *unmatched]), horizon, level)
+            self.times = np.unique(np.r_[outline[outline < end], unmatched, end])
             self._briefest = min(trace.breadth for trace in traces)
             cloud = cloud.take(cloud.t <= end).joined(self._loaded(self.times, 1 << 17, 1 << 22, 1000))
-        sampling_warnings.of_a_search(self.calls, highest, horizon)
+        sampling_warnings.after_search(self.calls, highest, horizon)
         if self.horizon:
             sampling_warnings.past_the_run(self.calls, self._own, self.region, horizon, level)
         return cloud
@@ -104,15 +104,15 @@ class NonSeparable(AppliedLoad):
     def for_core(self, origin: tuple[float, float]) -> CoreLoad:
         def sampler(t: Array, x: Array, y: Array) -> Array:
             """The mean over each cell."""
-            x, y = _spread(origin[0] + x, self._pitches[0]), _spread(origin[1] + y, self._pitches[1])
+            x, y = _sub_cells(origin[0] + x, self._spacings[0]), _sub_cells(origin[1] + y, self._spacings[1])
             means = []
             for some in np.array_split(t, min(len(t) * x.size * y.size // _POINTS_AT_ONCE + 1, len(t))):
                 found = self.unshaped(x.reshape(-1, 1), y.ravel(), some[:, None, None])
                 means.append(found.reshape(-1, *x.shape, *y.shape).mean(axis=(2, 4)).ravel())
             return np.concatenate(means)
 
-        along, across = (pitch < np.inf for pitch in self._pitches)
-        return CoreLoad(self.spans(origin), Sampling(sampler, (along, across), self._clock))
+        along, across = (spacing < np.inf for spacing in self._spacings)
+        return CoreLoad(self.spans(origin), Sampling(sampler, (along, across), self._core_times))
 
     def _at_a_point(self, x: float, y: float) -> tuple[Array, Array]:
         def history(t: Array) -> Array:

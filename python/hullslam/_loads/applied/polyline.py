@@ -1,4 +1,4 @@
-"""A function of time as straight pieces, where a repeated time is a jump."""
+"""A function of time as linear pieces, where a repeated time is a jump."""
 
 from collections.abc import Callable
 
@@ -14,12 +14,12 @@ _TOLERANCE = 1e-5
 # A prime, so that a round number of cycles does not fall on the samples.
 _FIRST_SAMPLES = 509
 MAX_SAMPLES = 2_000_000
-"""That refining may add."""
+"""The most samples that refining may add."""
 SETTLED = 1e-4
 """Share of the peak within which a load counts as having settled."""
 _SHORTEST = 1e-10
-# Seconds: too brief for plating to follow.
-_FLEETING = 1e-4
+# Plating cannot follow a pulse that is shorter than this many seconds.
+_AVERAGING_TIME = 1e-4
 
 
 def through_corners(history: History, corners: Array) -> tuple[Array, Array]:
@@ -64,7 +64,7 @@ def divided(times: Array, least: int = _FIRST_SAMPLES) -> Array:
     return (times[:-1, None] + np.diff(times)[:, None] * (np.arange(1, parts) / parts)).ravel()
 
 
-def _at_first_try(history: History, corners: Array) -> tuple[Array, Array] | None:
+def _without_refining(history: History, corners: Array) -> tuple[Array, Array] | None:
     """Most pulses have no jump and need no refining, which one call can show."""
     parts = 2 * -(-_FIRST_SAMPLES // (len(corners) - 1))
     times = np.interp(np.arange(parts * (len(corners) - 1) + 1), np.arange(len(corners)) * parts, corners)
@@ -78,7 +78,7 @@ def _at_first_try(history: History, corners: Array) -> tuple[Array, Array] | Non
 
 
 def between_corners(history: History, corners: Array) -> tuple[Array, Array]:
-    if 1 < len(corners) < _FIRST_SAMPLES and (samples := _at_first_try(history, corners)):
+    if 1 < len(corners) < _FIRST_SAMPLES and (samples := _without_refining(history, corners)):
         return samples
     times, values = through_corners(history, corners)
     inner = divided(corners)
@@ -89,14 +89,14 @@ def between_corners(history: History, corners: Array) -> tuple[Array, Array]:
 
 
 def search_times(horizon: float, count: int) -> Array:
-    """From 0, in steps that grow with the wait."""
+    """Times from 0 to the horizon, in steps that grow in proportion to the time."""
     return np.append(0.0, np.geomspace(min(1e-6, horizon / 1e3), horizon, count))
 
 
 def sustained(times: Array, values: Array) -> float:
-    """The greatest mean size over a fleeting time, which a singular peak does not swamp."""
+    """The greatest mean size over a very short time. A singular peak hardly raises it."""
     impulse = np.r_[0, np.cumsum(np.diff(times) * (np.abs(values[1:]) + np.abs(values[:-1])) / 2)]
-    window = min(_FLEETING, times[-1] - times[0])
+    window = min(_AVERAGING_TIME, times[-1] - times[0])
     return float((np.interp(times + window, times, impulse) - impulse).max() / window)
 
 

@@ -13,7 +13,7 @@ _NOTICEABLE = 0.01
 _LATER = np.geomspace(1e-3, 10, 33)
 
 
-def of_a_search(calls: CheckedCalls, highest: Trace | None, horizon: float) -> None:
+def after_search(calls: CheckedCalls, highest: Trace | None, horizon: float) -> None:
     if highest is None:
         calls.warn(
             "load_not_found",
@@ -28,7 +28,7 @@ def of_a_search(calls: CheckedCalls, highest: Trace | None, horizon: float) -> N
         )
 
 
-def nowhere(calls: CheckedCalls) -> None:
+def not_found(calls: CheckedCalls) -> None:
     calls.warn(
         "load_not_found",
         "is zero wherever it was sampled between its corners, so it has no effect; check its keys and its region",

@@ -16,7 +16,7 @@ _BATCH = 1 << 15
 # Powers of the root of g⁴ = g + 1: steps of these sizes fill a cube evenly, and each of its edges too.
 _STRIDES = 1.2207440846057595 ** -np.arange(1.0, 4.0)
 # Share of the greatest pressure below which a point counts as unloaded.
-_FAINT = 1e-7
+_NEGLIGIBLE = 1e-7
 
 
 class ScatteredSamples(NamedTuple):
@@ -55,16 +55,16 @@ def loaded_points(
     clouds, found = [], 0
     for skip in range(0, most, _BATCH):
         cloud = scattered(field, region, times, _BATCH, skip)
-        clouds.append(cloud.take(np.flatnonzero(np.abs(cloud.pressure) > _FAINT * cloud.peak)))
+        clouds.append(cloud.take(np.flatnonzero(np.abs(cloud.pressure) > _NEGLIGIBLE * cloud.peak)))
         found += len(clouds[-1].t)
         if skip + _BATCH >= least and found >= wanted:
             break
     cloud = clouds[0].joined(*clouds[1:])
-    return cloud.take(np.abs(cloud.pressure) > _FAINT * cloud.peak)
+    return cloud.take(np.abs(cloud.pressure) > _NEGLIGIBLE * cloud.peak)
 
 
 def change(field: Field, region: Rectangle, times: Array, count: int, since: float | None) -> float:
-    """How far the pressure strays during `times` from what it is at `since`, or from zero.
+    """How far the pressure unmatched during `times` from what it is at `since`, or from zero.
 
     These times are no part of the run, so a load that has no answer for them is not at fault.
     """
