@@ -53,6 +53,7 @@ def test_cases_models_and_results_pickle_with_their_data(ship, tmp_path):
         assert_same(found, wanted)
 
 
+@pytest.mark.slow
 def test_many_threads_share_a_model():
     wet = case({**STIFFENED, "wet": True}, pulse(), [(0.5, 0.3)])
     loads = [pulse(0.002 * k, region={"y": [0, 0.3 * k]}) for k in range(1, 8)]
@@ -85,6 +86,7 @@ def in_a_fork(job):
 
 
 @needs_fork
+@pytest.mark.slow
 def test_a_forked_child_runs_and_sweeps(ship, tmp_path):
     model, lists = hullslam.prepare(ship, threads=2), {"load.0.scale": [1, 2]}
 
@@ -101,6 +103,7 @@ def test_a_forked_child_runs_and_sweeps(ship, tmp_path):
 
 
 @needs_fork
+@pytest.mark.slow
 def test_a_forked_child_shows_saves_and_loads_a_result(tmp_path):
     result = hullslam.run(BASE)
     text, loaded = in_a_fork(lambda: (repr(result), hullslam.load(result.save(tmp_path / "out", report=False))))
@@ -201,6 +204,7 @@ except KeyboardInterrupt:
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize("call", ["run(travelling)", "run(ringing)", "sweep(travelling, {'load.0.peak': [1, 2, 3]})"])
+@pytest.mark.slow
 def test_ctrl_c_returns_and_stops_the_work(call):
     """Processor time is counted, which a busy machine does not stretch."""
     line = [sys.executable, "-c", ENDLESS.format(call)]

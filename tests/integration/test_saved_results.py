@@ -29,6 +29,7 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("kind", CASES)
+@pytest.mark.slow
 def test_tables_come_back_and_the_resolved_case_gives_them_again(kind, tmp_path):
     folder = save(kind, tmp_path / "new" / "result")
     loaded = hullslam.load(folder)
@@ -45,6 +46,7 @@ def test_the_folder_states_its_format_and_the_release(tmp_path):
     assert {*manifest["files"], "hullslam.json"} == set(os.listdir(tmp_path))
 
 
+@pytest.mark.slow
 def test_a_pressure_map_is_saved_with_its_case(tmp_path):
     (tmp_path / "gauges.csv").write_text("t (ms),a (kPa),b (kPa)\n0,0,0\n2,90,0\n4,0,60\n6,0,0\n")
     gauges = [{"column": "a", "x": 0}, {"column": "b", "x": 1.6}]
@@ -70,6 +72,7 @@ def test_a_result_that_has_been_shown_still_pickles():
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.slow
 def test_a_forked_process_saves_and_loads_and_is_told_that_it_cannot_plot(tmp_path, monkeypatch):
     result = result_of("plate")
     shown = repr(result)
@@ -109,7 +112,7 @@ def test_a_name_is_no_formula_in_csv_and_is_unchanged_in_parquet(tmp_path):
 @pytest.mark.parametrize(
     ("kind", "skins", "flange_length"), [("ship", 2, 1.6), ("dtmb1706", 3, 0), ("one buckled", 2, 0)]
 )
-def test_the_mesh_covers_each_skin_and_flange_once_with_the_envelope(kind, skins, flange_length, tmp_path):
+def test_the_mesh_covers_each_skin_flange_and_web_once_with_the_envelope(kind, skins, flange_length, tmp_path):
     result = result_of(kind)
     mesh = meshio.read(result.to_vtu(tmp_path / "envelope.vtu"))
     assert np.array_equal(mesh.points[:, :2], result.envelope.select("x", "y").to_numpy())
@@ -119,8 +122,9 @@ def test_the_mesh_covers_each_skin_and_flange_once_with_the_envelope(kind, skins
     solved = [panel for panel in result.case.panel if panel.name in result.envelope["panel"]]
     assert area == pytest.approx(skins * sum(panel.length * panel.breadth for panel in solved))
     lines = mesh.points[mesh.cells_dict.get("line", np.empty((0, 2), int))]
-    assert np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1).sum() == pytest.approx(flange_length)
-    assert np.allclose(lines[..., 2], 0.006 + 0.160)
+    lengths, on_flange = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1), np.isclose(lines[:, 0, 2], 0.006 + 0.160)
+    # The other lines are those of the webs.
+    assert [lengths[on_flange].sum(), lengths[~on_flange].sum()] == pytest.approx([flange_length] * 2)
 
 
 def test_saving_again_replaces_our_files_and_keeps_the_users(tmp_path):
@@ -151,6 +155,7 @@ def test_a_folder_is_refused_where_saving_would_mix_with_or_replace_other_files(
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_a_single_file_replaces_only_one_of_ours(tmp_path):
     path = result_of("ship").to_vtu(tmp_path / "envelope.vtu")
     assert len(meshio.read(result_of("plate").to_vtu(path)).points) == len(result_of("plate").envelope)

@@ -25,6 +25,7 @@ def stored(folder):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
 @pytest.mark.parametrize(("name", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.slow
 def test_a_killed_sweep_resumes(tmp_path, name, status):
     count, folder, path, table = 80, tmp_path / "out", tmp_path / "case.json", tmp_path / "slams.parquet"
     gate = write_held_case(BASE, tmp_path)
