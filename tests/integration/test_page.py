@@ -15,7 +15,7 @@ from hullslam._web.case_text import EXAMPLE
 from serving import chromium, served
 
 pytestmark = pytest.mark.slow
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=60_000)
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PLUGIN = '''
 import time
@@ -158,7 +158,7 @@ def test_a_case_keeps_its_keys_and_its_text_stays_text(page, tmp_path):
 
 
 def test_a_dropped_record_is_shown_and_its_columns_and_units_are_chosen(page):
-    open_case(page, case())
+    open_case(page, case(load=pulse()))
     dropped = page.evaluate_handle(
         "text => { const data = new DataTransfer(); data.items.add(new File([text], 'drop.csv')); return data; }",
         "time (ms),P1,P2\n0,0,0\n2,50,80\n9,0,0\n",

@@ -17,7 +17,7 @@ from hullslam._web import case_files, routes
 from serving import ask, served
 
 pytestmark = pytest.mark.slow
-RECORD = b"time (ms),pressure (kPa)\n0,0\n2,120\n9,0\n"
+RECORD = b"time (ms),pressure (kPa)\n0,0\n2,40\n9,0\n"
 
 
 @pytest.fixture(scope="module")
