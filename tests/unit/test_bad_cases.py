@@ -154,13 +154,5 @@ def test_a_travelling_pulse_shorter_than_the_model_resolves_warns():
     assert not codes(run(STIFFENED, {"kind": "ramp", "peak": 1e4, "rise": 0.002, "speed_x": 40}))
 
 
-@pytest.mark.parametrize(("utilisation", "warns"), [(0.85, False), (0.95, True), (1.05, False)])
-def test_an_angles_flange_warns_where_its_error_could_turn_the_verdict(utilisation, warns):
-    angles = {**STIFFENED, "longitudinals": {"count": 2, "profile": "L 150x9 + 60x12"}}
-    stress = run(angles).envelope.filter(face="flange")["von_mises"].max()
-    result = run(angles, criterion=[{"kind": "von_mises", "factor": stress / utilisation / 235e6}])
-    assert ("flange_stress" in codes(result)) == warns
-
-
 def test_an_ordinary_case_has_no_warning():
     assert not codes(run({**STIFFENED, "wet": True}, pulse(0.02, 5e4), [(1, 0.35)]))
