@@ -101,7 +101,8 @@ def _record(ranking: Ranking, name: str) -> str:
 def _key_in_words(key: str, value: Any, kind: Kind, name: str | None = None) -> str:
     words, unit = kind.details.get(key, ("", ""))
     words = name or (words[:1].lower() + words[1:] if words[1:2].islower() else words) or spaced(key)
-    return f"{words} {'none' if value is None else in_words(value, kind.key_units.get(key, unit))}"
+    text = "none" if value is None else in_words(value, kind.key_units.get(key, unit))
+    return f"{words}: {text}" if isinstance(value, bool | str | None) else f"{words} {text}"
 
 
 def _load_keys(ranking: Ranking, keys: Row, kind: Kind) -> Iterator[str]:

@@ -18,9 +18,8 @@ from hullslam._util.errors import InputError
 
 # Sizes on paper, in inches: a line of text, a letter, and the margin at each side.
 _LINE, _LETTER, _SIDE = 0.15, 0.068, 0.1
-_LABEL_ROWS = 2
-MARGIN = (2 * _LABEL_ROWS + 3) * _LINE
-"""The height in inches that the labels above and below the drawing need."""
+_SPACING_ROWS, _MAX_PROFILE_ROWS = 2, 4
+_LINES_BELOW = _SPACING_ROWS + 2.5
 VIEWS = "from starboard to port", "from aft to fore"
 _CURVE_POINTS = 33
 
@@ -143,13 +142,23 @@ def _write(ax: Axes, labels: Iterator[_Label], level: float, step: float, rows: 
                 break
 
 
+def _profile_rows(view: _View) -> int:
+    return min(len(list(_profile_labels(view))), _MAX_PROFILE_ROWS)
+
+
+def margin(geometry: PanelGeometry, axis: int) -> float:
+    """Returns the height in inches that the labels above and below the drawing need."""
+    return (_profile_rows(_View(geometry, axis)) + 0.5 + _LINES_BELOW) * _LINE
+
+
 def draw_section(ax: Axes, geometry: PanelGeometry, axis: int) -> None:
     """Draws the cut across the longitudinals (`axis` 0) or the frames (1), with sizes in millimetres."""
     view = _View(geometry, axis)
     cut, beyond = list(_cut(view)), _beyond(view)
     corners = np.concatenate([*cut, *beyond])
     (left, bottom), (right, top), (wide, high) = corners.min(axis=0), corners.max(axis=0), inches(ax, original=True)
-    scale = max((right - left) / max(wide - 2 * _SIDE, wide / 2), (top - bottom) / max(high - MARGIN, high / 4))
+    room = max(wide - 2 * _SIDE, wide / 2), max(high - margin(geometry, axis), high / 100)
+    scale = max((right - left) / room[0], (top - bottom) / room[1])
     line, middle = _LINE * scale, (left + right) / 2
     ax.add_collection(PolyCollection(beyond, facecolor="#eef1f4", edgecolor=GREY, linewidth=0.5))
     ax.add_collection(PolyCollection(cut, facecolor=BLUE, edgecolor=BLUE, linewidth=0.4))
@@ -159,11 +168,11 @@ def draw_section(ax: Axes, geometry: PanelGeometry, axis: int) -> None:
     seams = [] if axis else [view.points(strake.y[0], 0) for strake in geometry.strakes[1:]]
     marks += [[(across, up - line / 2), (across, up + line / 2)] for across, up in seams]
     ax.add_collection(LineCollection([[(ticks[0], level), (ticks[-1], level)], *marks], color=BLACK, linewidth=0.5))
-    _write(ax, _profile_labels(view), top + 0.7 * line, line, _LABEL_ROWS, scale)
+    _write(ax, _profile_labels(view), top + 0.7 * line, line, _profile_rows(view), scale)
     _write(ax, _thickness_labels(view), bottom - 0.9 * line, -line, 1, scale)
-    _write(ax, _spacing_labels(view, lines), level - 0.8 * line, -line, _LABEL_ROWS, scale)
+    _write(ax, _spacing_labels(view, lines), level - 0.8 * line, -line, _SPACING_ROWS, scale)
     ax.set_xlim(middle - scale * wide / 2, middle + scale * wide / 2)
-    ax.set_ylim(bottom - (_LABEL_ROWS + 2.5) * line, top + (_LABEL_ROWS + 0.5) * line)
+    ax.set_ylim(bottom - _LINES_BELOW * line, top + (_profile_rows(view) + 0.5) * line)
     ax.set_aspect("equal")
     ax.set_axis_off()
 
