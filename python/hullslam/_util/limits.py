@@ -14,7 +14,7 @@ STRAKES = 100
 """Strakes of one panel."""
 GRID = 1001
 """Envelope points along one side of a plate field."""
-PANEL_ROWS = 4_000_000
+PANEL_ROWS = 6_000_000
 """Envelope rows of one panel: its points, on every face."""
 BEAM_FUNCTIONS = 200
 """Beam functions along one side."""
