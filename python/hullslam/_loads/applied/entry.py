@@ -22,7 +22,7 @@ from hullslam._util.errors import InputError
 _PAST_THE_REGION = 4
 _PAST_THE_CHINE = 2
 _PLACES = 129
-_NEAR_A_PLACE = np.r_[0, np.geomspace(1e-8, 1, 161)]
+_NEAR_A_PLACE = np.r_[0, np.geomspace(1e-8, 1, 241)]
 
 
 @dataclass
@@ -49,7 +49,7 @@ class AppliedEntry(NonSeparable):
         self._last_peak = (
             self.load.start + self.transit + self.rigid.passage(chine if whole else min(chine, far)).time[0]
         )
-        crossed = np.linspace(near, far, _PLACES), np.linspace(0, last, _PLACES), chine * (1 + _NEAR_A_PLACE[::4])
+        crossed = np.linspace(near, far, _PLACES), np.linspace(0, last, _PLACES), chine * (1 + _NEAR_A_PLACE[::6])
         places = np.concatenate(crossed)
         self.times = np.unique(self.rigid.passage(places[places <= last]).time)
         if self.horizon and self.end < self.horizon:
@@ -132,15 +132,20 @@ class AppliedEntry(NonSeparable):
     def _own(self, x: Array, y: Array, since: Array) -> Array:
         return self.rigid.pressure(y, since)
 
-    def _at_a_point(self, x: float, y: float) -> tuple[Array, Array]:
-        def history(t: Array) -> Array:
-            return self.pressure(np.array(x), np.array(y), t)
-
+    def _samples(self, x: float, y: float) -> tuple[Array, Array]:
+        """Returns times that find the peak at a point to about 0.1 %, and the pressures then."""
         # The peak follows the spray root closely. At the keel, the pressure jumps as the keel touches.
         arrivals = self.rigid.passage(max(abs(y - self.entry.keel), TOUCHING) * (1 + _NEAR_A_PLACE)).time
         own = np.r_[-1e-9, self.times, arrivals[arrivals < self.times[-1]], self._held_from]
         times = np.unique(own + self.delay(x, y))
-        return polyline.refined(history, times, history(times))
+        return times, self.pressure(np.array(x), np.array(y), times)
+
+    def _at_a_point(self, x: float, y: float) -> tuple[Array, Array]:
+        return polyline.refined(lambda t: self.pressure(np.array(x), np.array(y), t), *self._samples(x, y))
+
+    def peak_times(self, x: float, y: float) -> Array:
+        times, values = self._samples(x, y)
+        return times[[values.argmax(), values.argmin()]]
 
     def hot_spot(self, over: Rectangle) -> tuple[Array, Array]:
         ends = max(over[1][0], self.region[1][0]), min(over[1][1], self.region[1][1])

@@ -1,6 +1,6 @@
 """The built-in loads, offered through the same hook as any plugin's."""
 
-from hullslam._loads.kinds import impact, polynomial, pulses, table
+from hullslam._loads.kinds import impact, polynomial, pulses, table, water_entry
 from hullslam._plugin_api.hooks import hookimpl
 from hullslam._plugin_api.load import Load
 
@@ -17,4 +17,5 @@ def hullslam_load_models() -> list[type[Load]]:
         pulses.Ramp,
         table.Table,
         impact.Impact,
+        water_entry.WaterEntry,
     ]

@@ -1,8 +1,8 @@
 """The offsets of half a hull section."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field_validator, model_validator
 
 from hullslam._util.errors import at
 from hullslam._util.keys import Keys
@@ -28,6 +28,19 @@ class Offsets(Keys):
     def bottom_rows(self) -> int:
         """The number of rows up to a vertical side, or of all rows."""
         return next(count for count, y in enumerate(self.y, 1) if y >= self.y[-1] - _ROUND_OFF)
+
+    @field_validator("y", "z", mode="wrap")
+    @classmethod
+    def _names_the_row(cls, given: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return read(given)
+        except ValidationError as error:
+            if not (place := error.errors()[0]["loc"]) or not isinstance(row := place[0], int):
+                raise
+            value = str(error.errors()[0]["input"]).replace("nan", "NaN")
+            raise at(
+                (row,), f"row {row + 1} has {value:.40}; give a length of at most 10 km, in m or with a unit"
+            ) from None
 
     def _fault(self, row: int) -> tuple[str, str] | None:
         """Returns the column that is wrong in a row, and what is wrong with it."""

@@ -55,15 +55,15 @@ class WaterEntry(Load):
     @model_validator(mode="after")
     def _has_one_section(self) -> Self:
         if self.deadrise is None and self.section is None:
-            raise at(("deadrise",), 'missing; add it, as in "10 deg", or give the offsets as section')
+            raise at(("deadrise",), 'deadrise is missing; add it, as in "10 deg", or give the offsets as section')
         if self.deadrise is not None and self.section is not None:
             raise at(("section",), "deadrise and section both give the shape; leave one of them out")
         if self.section and self.chine and self.chine > self.section.y[-1] * (1 + 1e-9):
             last = f"the section's last row is at y = {self.section.y[-1]:g} m"
-            raise at(("chine",), f"it is at {self.chine:g} m, but {last}; add offsets, or leave chine out")
+            raise at(("chine",), f"chine is at {self.chine:g} m, but {last}; add offsets, or leave chine out")
         if self.speed_y is not None or self.along_y != (1.0,):
             key = "along_y" if self.speed_y is None else "speed_y"
-            raise at((key,), "the section decides how the pressure of water_entry varies with y; leave this key out")
+            raise at((key,), f"the section decides how the pressure of water_entry varies with y; leave {key} out")
         return self
 
     @property

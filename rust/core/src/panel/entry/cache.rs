@@ -16,6 +16,7 @@ pub struct Key {
     pub section: Arc<Section>,
     pub keel: f64,
     pub density: f64,
+    pub fineness: f64,
     pub loads: OtherLoads,
 }
 

@@ -12,7 +12,7 @@ pub use cache::EntryCache;
 
 use super::excitation::first_alike;
 use super::respond::Feed;
-use super::{Job, Method, Panel};
+use super::{Method, Panel};
 use crate::basis::Parity;
 use crate::control::{Control, Error, Result};
 use crate::fluid::entry::{CoupledEntry, Entry, WettingRecord};
@@ -25,9 +25,15 @@ use other_loads::PlateLoads;
 use reduced_plate::ReducedPlate;
 use std::sync::Arc;
 
+/// A spray root that crosses a plate field in less than this share of its period excites much higher modes.
+const FAST_CROSSING: f64 = 0.55;
+/// The fineness of the reduced plate for such an entry, and wherever other dynamic loads act.
+const FINE: f64 = 4.0;
+
 /// A panel that is ready to be stepped through an entry.
 pub(super) struct EntryExcitation<'a> {
     entry: &'a CoupledEntry,
+    resolution: f64,
     /// The whole panel's plate comes first, and then any fields that are plates of their own.
     plates: Vec<(Entry, PlateLoads, Arc<ReducedPlate>)>,
     pub synthesis: Synthesis,
@@ -47,12 +53,25 @@ impl EntryExcitation<'_> {
         let keel = self.entry.entry.keel - place[1] as f64 * plate.deflection().bases[1].length();
         let (entry, loads) =
             (Entry { keel, ..self.entry.entry.clone() }, PlateLoads::new(plate, place, loads, control)?);
-        let section = entry.section.clone();
-        let key = Key { is_field: bay.is_some(), section, keel, density: entry.density, loads: loads.all_shapes() };
-        let alone = key.loads.dynamic.is_empty();
-        self.mirrored[0] &= key.loads.parity == Parity::Even;
-        let reduce = |key: &Key| ReducedPlate::new(plate, &entry, &key.loads, panel.design.damping, control);
-        let reduced = panel.entry_cache.get(key, reduce)?;
+        let alone = !loads.has_dynamic();
+        self.mirrored[0] &= loads.parity == Parity::Even;
+        let reduce = |fineness: f64| {
+            let (section, fineness) = (entry.section.clone(), fineness * self.resolution);
+            let key = Key {
+                is_field: bay.is_some(),
+                section,
+                keel,
+                density: entry.density,
+                fineness,
+                loads: loads.all_shapes(),
+            };
+            let new = |key: &Key| ReducedPlate::new(plate, &entry, &key.loads, fineness, panel.design.damping, control);
+            panel.entry_cache.get(key, new)
+        };
+        let mut reduced = reduce(if alone { 1.0 } else { FINE })?;
+        if alone && reduced.crossing_time(&entry) < FAST_CROSSING * reduced.field_period {
+            reduced = reduce(FINE)?;
+        }
         reduced.inverse_mass(Motion::rung(&reduced, &entry, alone), control)?;
 
         let Synthesis { groups, coefficients, steady, .. } = &mut self.synthesis;
@@ -101,17 +120,22 @@ impl Panel {
                 );
             }
         };
-        if !matches!(self.design.method, Method::Coupled { .. }) {
+        let Method::Coupled { resolution } = self.design.method else {
             return refuse(
                 "the dtmb1706 model cannot be coupled to water_entry; use analysis.model = \"coupled\", \
                  or wet = false for the pressure on a rigid hull",
             );
-        }
+        };
         self.period()?;
         let others: Vec<Load> =
             loads.iter().filter(|load| !matches!(load.pressure, Pressure::Entry(_))).cloned().collect();
-        let mut all =
-            EntryExcitation { entry, plates: vec![], synthesis: Synthesis::default(), mirrored: [true, false] };
+        let mut all = EntryExcitation {
+            entry,
+            resolution,
+            plates: vec![],
+            synthesis: Synthesis::default(),
+            mirrored: [true, false],
+        };
         let mut offsets = vec![all.add_plate(self, None, &others, control)?];
         if let Some(field) = &self.field {
             let bays = [0, 1].map(|axis| self.design.geometry.bays(axis));

@@ -16,6 +16,9 @@ use std::sync::Arc;
 const STEPS_PER_FIELD: f64 = 256.0;
 /// A fast spray root halves the step at most this many times.
 const MAX_HALVINGS: u32 = 6;
+/// A plate has settled when its vibration has been below this share of its peak for this many periods.
+const SETTLED: f64 = 1e-3;
+const SETTLING_PERIODS: f64 = 2.0;
 
 pub struct Motion {
     pub plate: Arc<ReducedPlate>,
@@ -26,8 +29,11 @@ pub struct Motion {
     starts: [f64; 2],
     /// The plate has no inertia, and does not affect the water.
     quasi_static: bool,
-    /// The time after which the loads have no further peak.
-    pub load_end: f64,
+    /// The time after which the entry's pressure has no further peak.
+    entry_end: f64,
+    /// The greatest squared size of the coordinates so far, and the last time at which the plate vibrated.
+    peak: f64,
+    last_vibration: f64,
     pub time: f64,
     pub last_step: f64,
     coordinates: Vec<f64>,
@@ -49,7 +55,7 @@ fn times(matrix: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
 impl Motion {
     /// Which table of the inverse mass an entry uses. Other dynamic loads need the shortest steps.
     pub fn rung(plate: &ReducedPlate, entry: &Entry, alone: bool) -> u32 {
-        let crossing = plate.field_breadth / plate.projection.fastest_spreading(entry);
+        let crossing = plate.crossing_time(entry);
         if alone { (crossing / (STEPS_PER_FIELD * plate.step)).log(STEP_RATIO).clamp(0.0, 16.0) as u32 } else { 0 }
     }
 
@@ -68,7 +74,9 @@ impl Motion {
             wetting: Wetting::new(entry, plate.projection.clone(), plate.length),
             starts: [entry.start, first],
             quasi_static,
-            load_end: drives.iter().map(|drive| drive.track.end()).fold(entry.span(&plate.water.strip).1, f64::max),
+            entry_end: entry.span(&plate.water.strip).1,
+            peak: 0.0,
+            last_vibration: start,
             time: start,
             last_step: table.step,
             coordinates: rest.clone(),
@@ -78,6 +86,11 @@ impl Motion {
             table,
             drives,
         })
+    }
+
+    /// The time after which the loads have no further peak.
+    pub fn load_end(&self) -> f64 {
+        self.drives.iter().map(|drive| drive.track.end()).fold(self.entry_end, f64::max)
     }
 
     fn next_step(&self) -> f64 {
@@ -104,11 +117,11 @@ impl Motion {
         forces
     }
 
-    /// Takes the water to `time`, and returns its impulse so far on each coordinate.
-    fn impulse(&mut self, time: f64, mut deflection: Vec<f64>, rate: &[f64]) -> Vec<f64> {
-        self.wetting.advance(time, &deflection, rate);
-        self.wetting.impulse(&mut deflection);
-        self.along_the_plate(&deflection)
+    /// The water's impulse so far on each coordinate.
+    fn impulse(&self) -> Vec<f64> {
+        let mut line = vec![0.0; self.plate.means.nrows()];
+        self.wetting.impulse(&mut line);
+        self.along_the_plate(&line)
     }
 
     /// Sets the rates that have this momentum.
@@ -128,25 +141,61 @@ impl Motion {
         Ok(())
     }
 
-    pub fn step(&mut self) -> Result<()> {
-        let (step, mut forces) = (self.next_step(), self.coordinates.iter().map(|q| -q).collect::<Vec<_>>());
+    /// The step over which a plate that has stopped vibrating follows its load statically, if it does.
+    fn static_step(&self) -> Option<f64> {
+        let ahead = self.drives.iter().filter(|drive| drive.track.end() > self.time);
+        let next_load = ahead.map(|drive| drive.track.times[0] - self.time).fold(f64::INFINITY, f64::min);
+        let step = next_load.min(self.wetting.interval_time() / 8.0);
+        let settled = self.time > self.entry_end.max(self.last_vibration + SETTLING_PERIODS * self.plate.period());
+        (settled && step > 4.0 * self.table.step).then_some(step)
+    }
+
+    /// The mean of the other loads over the next step, less the elastic force.
+    fn unbalanced_forces(&self, step: f64) -> Vec<f64> {
+        let mut forces: Vec<f64> = self.coordinates.iter().map(|q| -q).collect();
         self.drives.iter().for_each(|drive| drive.add_mean(self.time, self.time + step, &mut forces));
-        if self.quasi_static {
-            let rest = vec![0.0; self.plate.means.nrows()];
-            let impulse = self.impulse(self.time + step, rest.clone(), &rest);
-            (0..forces.len()).for_each(|k| self.rates[k] = (forces[k] + (impulse[k] - self.momentum[k]) / step) / step);
-            self.momentum = impulse;
+        forces
+    }
+
+    /// Sets the rates that lead to the static deflection under the step's mean load.
+    fn step_statically(&mut self, step: f64) {
+        let (forces, rest) = (self.unbalanced_forces(step), vec![0.0; self.plate.means.nrows()]);
+        let deflection = if self.quasi_static { rest.clone() } else { times(&self.plate.means, &self.coordinates) };
+        let (since, before) = (self.wetting.time.max(self.time - self.last_step), self.impulse());
+        self.wetting.advance(self.time + step / 2.0, &deflection, &rest);
+        let (elapsed, impulse) = ((self.time + step / 2.0 - since).max(step / 2.0), self.impulse());
+        (0..forces.len()).for_each(|k| self.rates[k] = (forces[k] + (impulse[k] - before[k]) / elapsed) / step);
+        // The plate and its water are at rest, should a later load set them moving again.
+        (0..forces.len())
+            .for_each(|k| self.momentum[k] = -impulse[k] - step / 2.0 * (impulse[k] - before[k]) / elapsed);
+    }
+
+    fn step_dynamically(&mut self, step: f64) -> Result<()> {
+        let (forces, means) = (self.unbalanced_forces(step), &self.plate.means);
+        let (mut deflection, rate) = (times(means, &self.coordinates), times(means, &self.rates));
+        add_scaled(&mut deflection, step / 2.0, &rate);
+        self.wetting.advance(self.time + step / 2.0, &deflection, &rate);
+        let mut momentum = self.impulse();
+        add_scaled(&mut momentum, 1.0, &self.momentum);
+        add_scaled(&mut momentum, step / 2.0, &forces);
+        self.find_rates(&momentum)?;
+        for (k, momentum) in self.momentum.iter_mut().enumerate() {
+            *momentum += step * (forces[k] - (step / 2.0 + self.table.damping[k]) * self.rates[k]);
+        }
+        self.peak = self.peak.max(dot(&self.coordinates, &self.coordinates));
+        if self.vibration() > SETTLED * SETTLED * self.peak {
+            self.last_vibration = self.time;
+        }
+        Ok(())
+    }
+
+    pub fn step(&mut self) -> Result<()> {
+        let settled = self.static_step();
+        let step = settled.unwrap_or_else(|| self.next_step());
+        if self.quasi_static || settled.is_some() {
+            self.step_statically(step)
         } else {
-            let (mut deflection, rate) =
-                (times(&self.plate.means, &self.coordinates), times(&self.plate.means, &self.rates));
-            add_scaled(&mut deflection, step / 2.0, &rate);
-            let mut momentum = self.impulse(self.time + step / 2.0, deflection, &rate);
-            add_scaled(&mut momentum, 1.0, &self.momentum);
-            add_scaled(&mut momentum, step / 2.0, &forces);
-            self.find_rates(&momentum)?;
-            for (k, momentum) in self.momentum.iter_mut().enumerate() {
-                *momentum += step * (forces[k] - (step / 2.0 + self.table.damping[k]) * self.rates[k]);
-            }
+            self.step_dynamically(step)?
         }
         add_scaled(&mut self.coordinates, step, &self.rates);
         (self.time, self.last_step) = (self.time + step, step);

@@ -17,7 +17,7 @@ const SNAPSHOTS: usize = 160;
 pub struct PlateLoads {
     fold: SymmetryMap,
     across: usize,
-    parity: Parity,
+    pub parity: Parity,
     dynamic: Vec<Forcing>,
     steady: Vec<Forcing>,
 }
@@ -76,6 +76,10 @@ impl PlateLoads {
             false => (0..rows.len()).for_each(|k| shapes[(function, k)] += weight * values[rows[k] * width + column]),
         });
         shapes
+    }
+
+    pub fn has_dynamic(&self) -> bool {
+        !self.dynamic.is_empty()
     }
 
     pub fn all_shapes(&self) -> OtherLoads {

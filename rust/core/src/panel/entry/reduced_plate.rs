@@ -12,9 +12,9 @@ use faer::{Mat, MatRef};
 use std::f64::consts::TAU;
 use std::sync::{Arc, Mutex};
 
-/// The shapes hold the vibration up to this multiple of the frequency of a plate field.
-const FREQUENCY_RANGE: f64 = 3.0;
-/// Time steps in one period of a plate field.
+/// At a fineness of 1, the shapes hold the vibration up to this multiple of the frequency of a plate field.
+const FREQUENCY_RANGE: f64 = 4.0;
+/// At a fineness of 1, there are this many time steps in one period of a plate field.
 const STEPS_PER_PERIOD: f64 = 96.0;
 /// The ratio between the time steps of two tables of the inverse mass.
 pub const STEP_RATIO: f64 = 4.0;
@@ -47,8 +47,9 @@ pub struct ReducedPlate {
     pub damping: f64,
     /// The time step of the first table of the inverse mass.
     pub step: f64,
-    /// The breadth of a typical plate field.
-    pub field_breadth: f64,
+    /// The wet period and the breadth of a typical plate field.
+    pub field_period: f64,
+    field_breadth: f64,
     /// The displacements of the coordinates, and after them those under each steady load.
     pub shapes: Arc<Shapes>,
     pub unfold: Vec<SymmetryEntry>,
@@ -64,7 +65,15 @@ fn padded(forces: &Mat<f64>, rows: usize, size: impl Fn(usize) -> f64) -> Mat<f6
 }
 
 impl ReducedPlate {
-    pub fn new(plate: &Plate, entry: &Entry, loads: &OtherLoads, damping: f64, control: &Control) -> Result<Self> {
+    /// `fineness` multiplies the range of frequencies and the number of time steps.
+    pub fn new(
+        plate: &Plate,
+        entry: &Entry,
+        loads: &OtherLoads,
+        fineness: f64,
+        damping: f64,
+        control: &Control,
+    ) -> Result<Self> {
         let structure = plate.model.dry_structure([loads.parity, Parity::Whole], control)?;
         let ([along, across], fold) = (&plate.deflection().bases, &structure.symmetry_maps()[0]);
         let strip = Arc::new(Strip::new(across.clone(), entry.keel));
@@ -98,7 +107,7 @@ impl ReducedPlate {
             let largest = vectors.sizes(&padded(shapes, rows, |_| 1.0)).into_iter().fold(0.0, f64::max);
             vectors.add_loads(padded(shapes, rows, |_| largest), 1e-3, 0.1)?;
         }
-        vectors.add_inertia(FREQUENCY_RANGE * field_omega, wet_inertia)?;
+        vectors.add_inertia(fineness * FREQUENCY_RANGE * field_omega, wet_inertia)?;
 
         let (squares, turn) = wet_modes(&vectors.shapes)?;
         let modes = product(vectors.shapes.as_ref(), turn.as_ref());
@@ -115,7 +124,8 @@ impl ReducedPlate {
             dry_mass: product(modes.transpose(), structure.inertia(modes.as_ref()).as_ref()),
             slowness: squares.iter().map(|square| square.max(0.0).sqrt()).collect(),
             damping,
-            step: TAU / field_omega / STEPS_PER_PERIOD,
+            step: TAU / field_omega / (fineness * STEPS_PER_PERIOD),
+            field_period: TAU / field_omega,
             field_breadth: across.length() / cells as f64,
             shapes: Arc::new(shapes),
             unfold,
@@ -127,6 +137,16 @@ impl ReducedPlate {
 
     pub fn size(&self) -> usize {
         self.slowness.len()
+    }
+
+    /// The period of the slowest coordinate.
+    pub fn period(&self) -> f64 {
+        TAU * self.slowness[0]
+    }
+
+    /// The least time in which the spray root of a rigid section crosses a plate field.
+    pub fn crossing_time(&self, entry: &Entry) -> f64 {
+        self.field_breadth / self.projection.fastest_spreading(entry)
     }
 
     /// The table of the inverse mass for the time step `step` times `STEP_RATIO` to the power `rung`.

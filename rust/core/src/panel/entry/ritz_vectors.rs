@@ -12,7 +12,7 @@ use faer::{Mat, MatRef, Side};
 /// A direction of a block of inertia forces is dropped if its importance is below this.
 const MIN_IMPORTANCE: f64 = 0.02;
 /// Each block matters this much less than the one before it.
-const DECAY: f64 = 0.7;
+const DECAY: f64 = 0.85;
 /// The most shapes that are added for inertia.
 const MAX_ADDED: usize = 320;
 

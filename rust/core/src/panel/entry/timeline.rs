@@ -5,7 +5,6 @@ use crate::control::{Control, Error, Result};
 use crate::linalg::dot;
 use crate::panel::respond::Feed;
 use crate::transient::TimeSettings;
-use std::f64::consts::TAU;
 
 /// A run with no given end lasts at least and at most this many of the longest periods after the loads.
 const PERIODS: [u32; 2] = [2, 40];
@@ -48,8 +47,8 @@ pub fn run(
     feed: &mut Feed,
     mut observe: impl FnMut(&[Motion]),
 ) -> Result<()> {
-    let period = motions.iter().map(|motion| TAU * motion.plate.slowness[0]).fold(0.0, f64::max);
-    let load_end = motions.iter().map(|motion| motion.load_end).fold(settings.min_end, f64::max);
+    let period = motions.iter().map(|motion| motion.plate.period()).fold(0.0, f64::max);
+    let load_end = motions.iter().map(|motion| motion.load_end()).fold(settings.min_end, f64::max);
     let mut decay =
         Decay { period, next: load_end + period, count: 0, peak: 0.0, first: 0.0, present: 0.0, over: false };
     let mut next_output = settings.step.map_or(0.0, |step| (settings.start / step + 1e-6).floor() + 1.0);
