@@ -81,6 +81,10 @@ impl Basis for Members {
         &self.ends
     }
 
+    fn degree(&self) -> usize {
+        0
+    }
+
     fn row_toward(&self, x: f64, _derivative: usize, _toward: f64) -> Row {
         let nearest = self.positions.windows(2).take_while(|pair| pair[0] + pair[1] < 2.0 * x).count();
         Row { first: nearest, values: vec![1.0] }

@@ -153,14 +153,18 @@ fn solve_columns<S: Simd, const FORWARD: bool, const N: usize>(
 
 #[inline(always)]
 fn solve_lanes<S: Simd, const FORWARD: bool>(simd: S, node: &Supernode, x: &mut [S::f64s]) {
-    let (groups, singles) = (node.values.ncols() / GROUP, node.values.ncols() % GROUP);
-    for step in 0..groups + singles {
-        let step = if FORWARD { step } else { groups + singles - 1 - step };
-        if step < groups {
-            solve_columns::<S, FORWARD, GROUP>(simd, node, step * GROUP, x);
-        } else {
-            solve_columns::<S, FORWARD, 1>(simd, node, groups * GROUP + step - groups, x);
+    let width = node.values.ncols();
+    let mut done = 0;
+    while done < width {
+        let count = 1 << (width - done).min(GROUP).ilog2();
+        let first = if FORWARD { done } else { width - done - count };
+        match count {
+            GROUP => solve_columns::<S, FORWARD, GROUP>(simd, node, first, x),
+            4 => solve_columns::<S, FORWARD, 4>(simd, node, first, x),
+            2 => solve_columns::<S, FORWARD, 2>(simd, node, first, x),
+            _ => solve_columns::<S, FORWARD, 1>(simd, node, first, x),
         }
+        done += count;
     }
 }
 

@@ -14,6 +14,10 @@ const GROWTH: f64 = 0.3;
 const MIN_GROWTH: usize = 8;
 /// A direction is followed if the residual along it is at least this share of the greatest.
 const DOMINANT: f64 = 0.15;
+/// Beyond so many vectors the tolerance grows in proportion, up to this factor. What then still changes is the phase of
+/// many close modes long after the load, which moves the peaks far less than it moves the energy norm.
+const TIGHT_VECTORS: f64 = 40.0;
+const MAX_RELAXATION: f64 = 8.0;
 /// The subspace stops growing at so many vectors, or at so many stored values (1 GB).
 const MAX_VECTORS: usize = 1500;
 const MAX_VALUES: usize = 125_000_000;
@@ -33,8 +37,8 @@ pub struct Stage<T> {
 
 pub struct Converged<T> {
     pub stage: Arc<Stage<T>>,
-    /// How much the last stage changed the response, over the response's peak, in the energy norm.
-    pub change: f64,
+    /// The subspace reached its limits while the response was still changing.
+    pub truncated: bool,
 }
 
 fn longest_column(matrix: &Mat<f64>) -> f64 {
@@ -93,7 +97,7 @@ impl<T> Stage<T> {
         Ok(if self.sequence.is_some() { self.next.get_or_init(|| next).clone() } else { next })
     }
 
-    /// Grows until a stage changes the trial's response by less than `tolerance`, or until it reaches its limits.
+    /// Grows until a stage changes the trial's response by less than `tolerance` of its peak, or until it reaches its limits.
     pub fn converge(
         self: Arc<Self>,
         pencil: &dyn Pencil,
@@ -102,7 +106,7 @@ impl<T> Stage<T> {
         control: &Control,
     ) -> Result<Converged<T>> {
         if trial.is_static() {
-            return Ok(Converged { stage: self, change: 0.0 });
+            return Ok(Converged { stage: self, truncated: false });
         }
         let run = |stage: &Self| trial.run(&stage.ritz, Mat::as_ref(&stage.patterns), control);
         let (mut outcome, mut stage) = (run(&self)?, self);
@@ -116,8 +120,9 @@ impl<T> Stage<T> {
             let is_full =
                 stage.subspace.dimension() >= MAX_VECTORS || stage.subspace.stored() * pencil.size() >= MAX_VALUES;
             // A response that overflows is reported by the integration that follows.
-            if change <= tolerance || is_full || !change.is_finite() {
-                return Ok(Converged { stage, change });
+            let relaxed = tolerance * (stage.subspace.dimension() as f64 / TIGHT_VECTORS).clamp(1.0, MAX_RELAXATION);
+            if change <= relaxed || is_full || !change.is_finite() {
+                return Ok(Converged { stage, truncated: change > 2.0 * relaxed });
             }
         }
     }

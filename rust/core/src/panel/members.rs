@@ -9,7 +9,7 @@ use super::layout::{Part, Segment};
 use super::surfaces::terms_by_field;
 use crate::linalg::factor;
 use crate::models::coupled::{Member, Structure};
-use crate::models::{Displacement, MemberShape, Skin, Sum, oriented};
+use crate::models::{Displacement, Skin, Sum, oriented};
 use crate::quadrature::gauss;
 use crate::stress::{Layer, Patch, Strain};
 use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
@@ -37,16 +37,22 @@ fn outermost_level(member: &Member) -> f64 {
 
 /// What the flange's bending as a plate adds to the axial stress of its outer face at the web, over Young's modulus.
 ///
-/// Along the member it follows the deflection. A one-sided flange also bends across its width, since it carries the
-/// change of its torque to the web as a moment G J θ'', and Poisson's ratio turns that stress into an axial one.
+/// Along the member it follows the deflection. A one-sided flange also bends across its width, under the moment that
+/// it shares with the top of the web, and Poisson's ratio turns that stress into an axial one.
 fn flange_bending(member: &Member) -> Sum {
     let (axis, section, poisson) = (member.axis, &member.section, member.material.poisson);
-    let foot = member.web_fibre(0.0, 0.0);
-    let along = (foot.vertical.d(axis) + foot.axial * member.bend()).d(axis) * 0.5;
-    let across = member.amplitude(MemberShape::Twist).d(axis).d(axis)
-        * (2.0 * section.flange_offset * poisson / (1.0 + poisson));
-    let thickness = if member.joins_skins { 0.0 } else { section.flange_thickness.copysign(member.rise) };
-    (along + across) * (-thickness / member.metric(member.height(1.0)).powi(2))
+    if member.joins_skins {
+        return Sum::default();
+    }
+    let (foot, metric) = (member.web_fibre(0.0, 0.0), member.metric(member.height(1.0)));
+    let curvature = (foot.vertical.d(axis) + foot.axial * member.bend()).d(axis) * metric.powi(-2);
+    let along = curvature * (-section.flange_thickness.copysign(member.rise) / 2.0);
+    if section.flange_offset == 0.0 {
+        return along;
+    }
+    let [lateral, over_depth] = [0, 2].map(|order| member.web_motion(1.0, order).lateral);
+    let moment = (over_depth + lateral.d(axis).d(axis) * poisson) * member.material.rigidity(section.web_thickness);
+    along + moment * (6.0 * poisson / (section.flange_thickness.powi(2) * member.material.youngs_modulus))
 }
 
 impl MemberStrains {

@@ -72,8 +72,8 @@ pub struct Panel {
     layout: Layout,
     /// For each of the structure's groups of members.
     member_strains: Vec<MemberStrains>,
-    /// They are built for the first envelope.
-    surfaces: OnceLock<Vec<Surface>>,
+    /// By whether the response is even along x and along y. They are built when an envelope first needs them.
+    surfaces: [[OnceLock<Vec<Surface>>; 2]; 2],
     entry_cache: entry::EntryCache,
 }
 
@@ -155,7 +155,7 @@ impl Panel {
             field,
             layout,
             member_strains,
-            surfaces: OnceLock::new(),
+            surfaces: Default::default(),
             entry_cache: Default::default(),
         })
     }
@@ -170,12 +170,13 @@ impl Panel {
         Ok(stresses?.into_iter().flatten().reduce(f64::min))
     }
 
-    fn envelope_surfaces(&self) -> &[Surface] {
+    fn envelope_surfaces(&self, mirrored: [bool; 2]) -> &[Surface] {
+        let slot = &self.surfaces[usize::from(mirrored[0])][usize::from(mirrored[1])];
         // No lock is held while they are built: a child forked meanwhile would wait on it for ever.
-        if self.surfaces.get().is_none() {
-            let _ = self.surfaces.set(self.surfaces());
+        if slot.get().is_none() {
+            let _ = slot.set(self.surfaces(mirrored));
         }
-        self.surfaces.get().map_or(&[], Vec::as_slice)
+        slot.get().map_or(&[], Vec::as_slice)
     }
 
     /// The period of the slowest mode.

@@ -138,7 +138,7 @@ impl Panel {
         run: impl FnOnce(&mut Feed) -> Result<()>,
     ) -> Result<Response> {
         let mirrored = [mirrored[0] && job.primary.is_uniform(), mirrored[1]];
-        let envelope = || Envelope::new(self.envelope_surfaces(), synthesis, &job.primary, mirrored, control);
+        let envelope = || Envelope::new(self.envelope_surfaces(mirrored), synthesis, &job.primary, mirrored, control);
         let recorders = job.probes.iter().map(|probe| self.recorder(probe, synthesis)).collect::<Result<_>>()?;
         let histories = Histories { job, recorders, times: vec![] };
         let mut sinks = Sinks { envelope: job.with_envelope.then(envelope), histories };

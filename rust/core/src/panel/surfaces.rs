@@ -125,10 +125,14 @@ impl Panel {
         }
     }
 
-    pub(super) fn surfaces(&self) -> Vec<Surface> {
+    /// Along a `mirrored` axis, the patches beyond the middle are left out.
+    pub(super) fn surfaces(&self, mirrored: [bool; 2]) -> Vec<Surface> {
         let surface = |part: Part| {
             let segments = [0, 1].map(|axis| self.layout.segments(part, axis));
             let pairs = segments[0].iter().flat_map(|x| segments[1].iter().map(move |y| [x, y]));
+            let counts = segments.each_ref().map(|all| all.last().map_or(0, |last| last.first + last.points.len()));
+            let pairs =
+                pairs.filter(|at| (0..2).all(|axis| !mirrored[axis] || at[axis].first < counts[axis].div_ceil(2)));
             let patches = pairs.flat_map(|at| self.patches(part, at, false)).collect();
             let mut points: [Vec<f64>; 2] =
                 segments.map(|all| all.into_iter().flat_map(|segment| segment.points).collect());

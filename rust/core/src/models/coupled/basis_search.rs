@@ -14,8 +14,6 @@ use std::sync::{Arc, Mutex};
 
 /// The search ends when a stage changes the response by less than this share of its peak, in the energy norm.
 const TOLERANCE: f64 = 5e-3;
-/// A search that ends at its limits with a greater change than this has not converged.
-const TRUNCATED: f64 = 2e-2;
 /// Up to so many loads that keep their shapes are served by a plain Krylov sequence, which other histories can reuse.
 const PLAIN_LOADS: usize = 3;
 
@@ -63,12 +61,7 @@ pub fn all_modes(pencil: &ClassPencil) -> Result<Arc<Modes>> {
     pencil.system.modes(&ritz, pencil.shapes(ritz[0].vectors.as_ref())?, false, pencil.control)
 }
 
-fn modes_of(
-    Converged { stage, change }: Converged<Arc<Modes>>,
-    pencil: &ClassPencil,
-    tolerance: f64,
-) -> Result<Arc<Modes>> {
-    let truncated = change > tolerance * TRUNCATED / TOLERANCE;
+fn modes_of(Converged { stage, truncated }: Converged<Arc<Modes>>, pencil: &ClassPencil) -> Result<Arc<Modes>> {
     if let Some(modes) = stage.modes.get().filter(|_| !truncated) {
         return Ok(modes.clone());
     }
@@ -125,7 +118,7 @@ impl Coupled {
             let first =
                 if plain { self.sequences.get_or_solve(class, fingerprint(&loads, None), first)? } else { first()? };
             let converged = first.converge(&pencil, &self.trial(&loads, &patterns, demand.wet), tolerance, control)?;
-            modes_of(converged, &pencil, tolerance)
+            modes_of(converged, &pencil)
         };
         if !with_dry
             && self.keeps_systems()

@@ -6,7 +6,7 @@ use super::structure::Structure;
 use crate::basis::{Basis, Row};
 use crate::control::{Control, Result};
 use crate::linalg::{dot, largest};
-use crate::quadrature::composite;
+use crate::quadrature::{Rule, composite};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -26,12 +26,29 @@ type Factor = (usize, usize);
 pub struct Integrator<'a> {
     structure: &'a Structure,
     mesh: &'a Mesh,
+    /// Along each axis, a rule for each cell between the breaks of all bases.
+    rules: [Vec<Rule>; 2],
+    tables: HashMap<Factor, Vec<CellTable>>,
     known: HashMap<(Factor, Factor, Domain), Entries>,
 }
 
-/// A row for each function and a column for each point, with the first function's index.
-fn table(rows: &[Row]) -> (usize, Vec<Vec<f64>>) {
-    (rows[0].first, (0..rows[0].values.len()).map(|k| rows.iter().map(|row| row.values[k]).collect()).collect())
+/// One derivative of the functions of one cell at its Gauss points, times the roots of their weights.
+struct CellTable {
+    first: usize,
+    /// The values of each function, and their norm.
+    functions: Vec<(Vec<f64>, f64)>,
+}
+
+impl CellTable {
+    fn new(basis: &dyn Basis, order: usize, rule: &[(f64, f64)]) -> Self {
+        let rows: Vec<Row> = rule.iter().map(|&(x, weight)| basis.row(x, order).scaled(weight.sqrt())).collect();
+        let function = |k: usize| {
+            let values: Vec<f64> = rows.iter().map(|row| row.values[k]).collect();
+            let norm = dot(&values, &values).sqrt();
+            (values, norm)
+        };
+        Self { first: rows[0].first, functions: (0..rows[0].values.len()).map(function).collect() }
+    }
 }
 
 /// The products of two derivatives at single points. Most functions vanish at a break, but for round-off.
@@ -49,23 +66,14 @@ fn at_points(points: &[f64], pair: [(&dyn Basis, usize); 2]) -> Vec<(usize, usiz
 }
 
 /// The integrals of the products of two derivatives. Most vanish, as the polynomials are nearly orthogonal.
-fn over_interval([from, to]: [f64; 2], pair: [(&dyn Basis, usize); 2]) -> Vec<(usize, usize, f64)> {
-    let mut breaks: Vec<f64> = pair.iter().flat_map(|(basis, _)| basis.breaks()).map(|at| at.clamp(from, to)).collect();
-    breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|next, kept| *next - *kept < 1e-9 * (to - from));
-    let points = (pair[0].0.degree() + pair[1].0.degree()) / 2 + 1;
+fn over_cells(left: &[CellTable], right: &[CellTable]) -> Vec<(usize, usize, f64)> {
     let mut entries = vec![];
-    for cell in composite(points, &breaks).chunks(points) {
-        let [(first_row, left), (first_column, right)] = pair.map(|(basis, order)| {
-            table(&cell.iter().map(|&(x, weight)| basis.row(x, order).scaled(weight.sqrt())).collect::<Vec<_>>())
-        });
-        let [left_norms, right_norms] =
-            [&left, &right].map(|all| all.iter().map(|one| dot(one, one).sqrt()).collect::<Vec<_>>());
-        for (j, (b, b_norm)) in right.iter().zip(&right_norms).enumerate() {
-            for (i, (a, a_norm)) in left.iter().zip(&left_norms).enumerate() {
+    for (left, right) in left.iter().zip(right) {
+        for (j, (b, b_norm)) in right.functions.iter().enumerate() {
+            for (i, (a, a_norm)) in left.functions.iter().enumerate() {
                 let value = dot(a, b);
                 if value.abs() > 1e-12 * a_norm * b_norm {
-                    entries.push((first_row + i, first_column + j, value));
+                    entries.push((left.first + i, right.first + j, value));
                 }
             }
         }
@@ -75,20 +83,37 @@ fn over_interval([from, to]: [f64; 2], pair: [(&dyn Basis, usize); 2]) -> Vec<(u
 
 impl<'a> Integrator<'a> {
     pub fn new(structure: &'a Structure, mesh: &'a Mesh) -> Self {
-        Self { structure, mesh, known: HashMap::new() }
+        let rule = |axis: usize| {
+            let bases = || mesh.blocks.iter().map(|block| &block.bases[axis]);
+            let mut breaks: Vec<f64> = bases().flat_map(|basis| basis.breaks()).copied().collect();
+            breaks.sort_by(f64::total_cmp);
+            breaks.dedup_by(|next, kept| *next - *kept < 1e-9 * structure.geometry.size[axis]);
+            let points = bases().map(|basis| basis.degree() + 1).max().unwrap_or(1);
+            composite(points, &breaks).chunks(points).map(<[_]>::to_vec).collect()
+        };
+        Self { structure, mesh, rules: [0, 1].map(rule), tables: HashMap::new(), known: HashMap::new() }
     }
 
     fn integral(&mut self, axis: usize, blocks: [usize; 2], orders: [usize; 2], over: Domain) -> Entries {
-        let (structure, bases) = (self.structure, blocks.map(|block| &self.mesh.blocks[block].bases[axis]));
-        let [left, right] = [0, 1].map(|side| (Arc::as_ptr(bases[side]).addr(), orders[side]));
+        let Self { structure, mesh, rules, tables, known } = self;
+        let bases = blocks.map(|block| &mesh.blocks[block].bases[axis]);
+        let factors @ [left, right] = [0, 1].map(|side| (Arc::as_ptr(bases[side]).addr(), orders[side]));
         let (pair, length) = ([0, 1].map(|side| (&**bases[side], orders[side])), structure.geometry.size[axis]);
-        let compute = || match over {
-            Domain::Span => over_interval([0.0, length], pair),
-            Domain::Strip(strip) => over_interval(structure.strips[strip].y, pair),
-            Domain::Group(group) => at_points(&structure.groups[group].positions, pair),
-            Domain::End(end) => at_points(&[end as f64 * length], pair),
+        let mut compute = || {
+            let [from, to] = match over {
+                Domain::Span => [0.0, length],
+                Domain::Strip(strip) => structure.strips[strip].y,
+                Domain::Group(group) => return at_points(&structure.groups[group].positions, pair),
+                Domain::End(end) => return at_points(&[end as f64 * length], pair),
+            };
+            for (factor, (basis, order)) in factors.into_iter().zip(pair) {
+                let cells = || rules[axis].iter().map(|rule| CellTable::new(basis, order, rule)).collect();
+                tables.entry(factor).or_insert_with(cells);
+            }
+            let [first, last] = [from, to].map(|end| rules[axis].partition_point(|rule| rule[0].0 < end));
+            over_cells(&tables[&left][first..last], &tables[&right][first..last])
         };
-        self.known.entry((left, right, over)).or_insert_with(|| Arc::new(compute())).clone()
+        known.entry((left, right, over)).or_insert_with(|| Arc::new(compute())).clone()
     }
 
     /// Terms with the same integral along one axis merge into one product, however many kinds of member there are.

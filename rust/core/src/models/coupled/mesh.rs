@@ -12,6 +12,8 @@ const LONG_FIELD: f64 = 1.2;
 const END_CELL: f64 = 0.3;
 /// The longest cell of a curved skin, over √(R t), which is the reach of bending from its edges.
 const CURVED_CELL: f64 = 5.0;
+/// It is added to the number of cells along a field before rounding, so that none is much longer than meant.
+const ROUND_UP: f64 = 0.25;
 const MIN_CELL_DEGREE: usize = 4;
 
 pub struct Mesh {
@@ -49,7 +51,7 @@ fn bay_cells(structure: &Structure, skin: Skin, axis: usize, bay: f64, degree: u
         // A shearing web kinks the plating where it meets a support, so a short cell stands there.
         let end = vec![(END_CELL * short, (degree * 2).div_ceil(3).max(MIN_CELL_DEGREE))];
         let middle = bay - 2.0 * end[0].0;
-        [&end[..], &filled(middle, (middle / short).powf(0.75), degree), &end].concat()
+        [&end[..], &filled(middle, (middle / short).powf(0.75) + ROUND_UP, degree), &end].concat()
     } else {
         // Across a field the response is mostly even, and an odd degree adds no even shape.
         let across = if aspect > LONG_FIELD * margin || degree < 7 { degree } else { degree.next_multiple_of(2) };

@@ -35,6 +35,9 @@ impl Energies {
             let volume = fibre.area * member.metric(fibre.height);
             self.stiffness.square(modulus * volume, line, &member.axial_strain(&fibre));
             self.add_inertia(member, line, primary, volume, &fibre.vertical);
+            if structure.geometry.radius.is_some() {
+                self.mass.square(material.density * volume, line, &fibre.axial);
+            }
         }
 
         // In shear, in stretching over its depth and in moving sideways, the web works from mid-surface to mid-surface.

@@ -45,7 +45,8 @@ impl Energies {
         self.geometric[0].square(metric * thickness, area, &w.d(0));
         // Along a flat skin the in-plane waves are far faster than any that bend it, so their inertia is left out.
         if geometry.radius.is_some() {
-            let v = Sum::of(Displacement::InPlane(skin, 1));
+            let [u, v] = [0, 1].map(|axis| Sum::of(Displacement::InPlane(skin, axis)));
+            self.mass.square(metric * material.density * thickness, area, &u);
             self.mass.square(metric * material.density * thickness, area, &v);
             if skin == Skin::Outer {
                 self.geometric[1].square(thickness, area, &(w.d(1) + v * geometry.curvature()));
