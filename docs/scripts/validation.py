@@ -28,7 +28,7 @@ def kind_of(figure):
 
 def worst(result, figures):
     """The error that takes the most of its tolerance, in bold if it is outside."""
-    errors = [(references.error(result, figure), figure["rel"]) for figure in figures] if result else []
+    errors = [(references.error(result, figure), references.tolerance(figure)) for figure in figures] if result else []
     if not (errors := [pair for pair in errors if pair[0] is not None]):
         return "–"
     error, tolerance = max(errors, key=lambda pair: abs(pair[0]) / pair[1])
@@ -44,11 +44,13 @@ def result_of(entry, model):
 
 
 def table(entries):
+    # DTMB 1706 has no webs, and cannot describe most panels as they are built.
+    models = MODELS[:1] if entries[0]["source"] == "as_built" else MODELS
     kinds = [kind for kind in ORDER if any(kind_of(f) == kind for entry in entries for f in entry["expect"])]
-    header = ["Case", "Figures", *(f"`{model}` {kind}" for model in MODELS for kind in kinds)]
+    header = ["Case", "Figures", *(f"`{model}` {kind}" for model in models for kind in kinds)]
     rows = [header, ["---", *["---:"] * (len(header) - 1)]]
     for entry in entries:
-        results = [result_of(entry, model) for model in MODELS]
+        results = [result_of(entry, model) for model in models]
         groups = [[figure for figure in entry["expect"] if kind_of(figure) == kind] for kind in kinds]
         rows.append([entry["name"], str(len(entry["expect"])), *(worst(r, g) for r in results for g in groups)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)

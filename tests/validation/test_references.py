@@ -5,6 +5,7 @@ import pytest
 import references
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("entry", "model"),
     [

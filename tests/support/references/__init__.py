@@ -2,7 +2,8 @@
 
 Each JSON file lists cases. A case's `source` is a key of sources.toml, and `models` are those that must meet it.
 A figure takes the rows of a `table` that match `where`, reduces their `column` by `take`, and is met within `rel` of
-`value`. One with a `known_error` is not met: the validation page owns up to it, and the tests keep it from growing.
+`value`, or within `abs`. One with a `known_error` is not met: the validation page states it, and the tests keep it
+from growing.
 """
 
 import json
@@ -49,11 +50,16 @@ def error(result, figure):
     return None if found is None else found / figure["value"] - 1
 
 
+def tolerance(figure):
+    """The share of its value by which a figure may be off."""
+    return max(figure["rel"], figure.get("abs", 0) / abs(figure["value"]))
+
+
 def misses(result, figures):
     """A line for each figure that is further off than it may be."""
     lines = []
     for figure in figures:
-        off, allowed = error(result, figure), max(figure["rel"], abs(figure.get("known_error", 0)))
+        off, allowed = error(result, figure), max(tolerance(figure), abs(figure.get("known_error", 0)))
         if off is None or not abs(off) <= allowed:
             lines.append(f"{figure}: found {measure(result, figure)}")
     return lines
