@@ -1,11 +1,8 @@
-"""A panel and the girder as the core reads them. A design is also the key under which each is solved once."""
-
-import json
+"""A case's panel as the core reads it. A design is also the key under which a panel is solved once."""
 
 from hullslam._backend.geometry import core_geometry
 from hullslam._backend.panel import CoreWater, CoupledMethod, Dtmb1706Method, PanelDesign
 from hullslam._case.case import Case
-from hullslam._structure.girder import Girder
 from hullslam._structure.panel import Panel, panel_geometry
 
 
@@ -24,9 +21,3 @@ def panel_design(case: Case, panel: Panel, primary_stress: float) -> PanelDesign
         measured_frequency=panel.edges.frequency,
         grid=analysis.grid,
     )
-
-
-def girder_design(case: Case, girder: Girder) -> str:
-    columns = {name: values.tolist() for name, values in girder.columns.items()}
-    elastic = {"youngs_modulus": case.material.youngs_modulus, "poisson": case.material.poisson}
-    return json.dumps(columns | elastic | {"water_density": case.water.density, "damping": girder.damping})

@@ -13,11 +13,12 @@ use std::sync::{Arc, OnceLock};
 const GROWTH: f64 = 0.3;
 const MIN_GROWTH: usize = 8;
 /// A direction is followed if the residual along it is at least this share of the greatest.
-const DOMINANT: f64 = 0.15;
-/// Beyond so many vectors the tolerance grows in proportion, up to this factor. What then still changes is the phase of
-/// many close modes long after the load, which moves the peaks far less than it moves the energy norm.
-const TIGHT_VECTORS: f64 = 40.0;
-const MAX_RELAXATION: f64 = 8.0;
+const DOMINANT: f64 = 0.3;
+/// In a problem of over `MANY_UNKNOWNS`, the tolerance grows in proportion beyond so many vectors, up to this factor.
+/// What then still changes is the phase of many close modes long after the load, which hardly moves the peaks.
+const TIGHT_VECTORS: f64 = 15.0;
+const MAX_RELAXATION: f64 = 10.0;
+const MANY_UNKNOWNS: usize = 1000;
 /// The subspace stops growing at so many vectors, or at so many stored values (1 GB).
 const MAX_VECTORS: usize = 1500;
 const MAX_VALUES: usize = 125_000_000;
@@ -109,6 +110,7 @@ impl<T> Stage<T> {
             return Ok(Converged { stage: self, truncated: false });
         }
         let run = |stage: &Self| trial.run(&stage.ritz, Mat::as_ref(&stage.patterns), control);
+        let max_relaxation = if pencil.size() > MANY_UNKNOWNS { MAX_RELAXATION } else { 1.0 };
         let (mut outcome, mut stage) = (run(&self)?, self);
         loop {
             stage = stage.successor(pencil, &outcome, control)?;
@@ -120,7 +122,7 @@ impl<T> Stage<T> {
             let is_full =
                 stage.subspace.dimension() >= MAX_VECTORS || stage.subspace.stored() * pencil.size() >= MAX_VALUES;
             // A response that overflows is reported by the integration that follows.
-            let relaxed = tolerance * (stage.subspace.dimension() as f64 / TIGHT_VECTORS).clamp(1.0, MAX_RELAXATION);
+            let relaxed = tolerance * (stage.subspace.dimension() as f64 / TIGHT_VECTORS).clamp(1.0, max_relaxation);
             if change <= relaxed || is_full || !change.is_finite() {
                 return Ok(Converged { stage, truncated: change > 2.0 * relaxed });
             }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// Integrals that agree to this share are the same but for round-off.
 pub const ROUND_OFF: f64 = 1e-10;
 /// The patterns of a load that changes its shape give it to this share of its peak, at every time.
-const PATTERN_TOLERANCE: f64 = 5e-4;
+const PATTERN_TOLERANCE: f64 = 1e-3;
 
 pub struct Demand<'a> {
     /// Each load on the plate, and whether it is steady.

@@ -127,7 +127,7 @@ impl<'a> States<'a> {
         let (rows, mut stresses) = (self.synthesis.rows(coordinates), vec![]);
         let mut coefficients = vec![0.0; self.synthesis.coefficients + RUN];
         for column in 0..columns.ncols() {
-            self.synthesis.unfold(&rows, column, &mut coefficients);
+            self.synthesis.unfold(&rows, column, std::slice::from_mut(&mut coefficients));
             for (patches, components) in &places {
                 let [nx, ny] = patches[0].points.each_ref().map(Vec::len);
                 for point in (0..nx).flat_map(|i| (0..ny).map(move |j| [i, j])) {

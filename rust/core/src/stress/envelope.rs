@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 
 /// Points for which a thread of their own pays.
 const POINTS_PER_THREAD: usize = 2000;
+/// Samples whose coefficients are formed together.
+const UNFOLDED: usize = 8;
 /// The order of the pascals that a unit of a modal coordinate gives.
 const STRESS_PER_COORDINATE: f64 = 1e6;
 
@@ -32,6 +34,19 @@ pub struct EnvelopeRow {
     pub time: f64,
     pub reading: Reading,
 }
+
+impl EnvelopeRow {
+    /// Keeps the reading if its stress is the greatest so far.
+    #[inline(always)]
+    fn offer(&mut self, time: f64, reading: Reading) {
+        if self.time.is_nan() || reading.von_mises() > self.reading.von_mises() {
+            (self.time, self.reading) = (time, reading);
+        }
+    }
+}
+
+/// A sample's time and values, and the peaks that fall on it, each by its scan and its index there.
+type PeakSample<'a> = (&'a (f64, Vec<f64>), &'a Vec<(usize, usize)>);
 
 pub struct Envelope<'a> {
     surfaces: &'a [Surface],
@@ -132,7 +147,7 @@ impl<'a> Envelope<'a> {
                     // Subnormal numbers are slow.
                     lane.0 = values.map(|value| if (gain * value).abs() < 1e-9 { 0.0 } else { (gain * value) as f32 });
                 }
-                self.single.update(&self.lanes);
+                self.single.update(&self.lanes, &self.workers);
             },
         );
         let (coefficients, nodes) = (&self.single.coefficients[..], &self.lanes[self.synthesis.steady.len()..]);
@@ -163,7 +178,6 @@ impl<'a> Envelope<'a> {
 
     /// Each surface's rows, by face, x and y. On an edge between two fields, the greater stress stands.
     pub fn finish(self, control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
-        let mut grids: Vec<Vec<EnvelopeRow>> = self.surfaces.iter().map(blank_rows).collect();
         let mut tasks: BTreeMap<u32, Vec<(usize, usize)>> = BTreeMap::new();
         for (index, scan) in self.scans.iter().enumerate() {
             for (k, peak) in scan.peaks.as_flattened().iter().enumerate() {
@@ -175,24 +189,45 @@ impl<'a> Envelope<'a> {
         // A point has no peak only if none of its values was a number.
         let tasks = tasks.iter().map(|(sample, peaks)| Some((self.kept.get(sample)?, peaks)));
         let tasks: Vec<_> = tasks.collect::<Option<_>>().ok_or_else(Error::overflow)?;
-        let (size, mut coefficients) = (self.synthesis.steady.len(), vec![0.0; self.synthesis.coefficients + RUN]);
-        for some in tasks.chunks(BLOCK) {
+        let blocks: Vec<_> = tasks.chunks(BLOCK).collect();
+        let mut shares: Vec<_> = blocks.chunks(blocks.len().div_ceil(self.workers.count()).max(1)).collect();
+        let mut parts = self.workers.map(&mut shares, |blocks| self.rows_of(blocks, control)).into_iter();
+        let mut grids = parts.next().unwrap_or_else(|| self.rows_of(&[], control))?;
+        for later in parts {
+            for (row, other) in grids.iter_mut().flatten().zip(later?.iter().flatten()) {
+                (row.w_min, row.w_max) = (row.w_min.min(other.w_min), row.w_max.max(other.w_max));
+                if !other.time.is_nan() {
+                    row.offer(other.time, other.reading);
+                }
+            }
+        }
+        grids.iter_mut().zip(self.surfaces).for_each(|(grid, surface)| self.reflect(grid, surface));
+        Ok(grids)
+    }
+
+    /// Each surface's rows from the peaks of some blocks of samples, which are summed again in double precision.
+    fn rows_of(&self, blocks: &[&[PeakSample]], control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
+        let mut grids: Vec<Vec<EnvelopeRow>> = self.surfaces.iter().map(blank_rows).collect();
+        let (size, mut sets) =
+            (self.synthesis.steady.len(), vec![vec![0.0; self.synthesis.coefficients + RUN]; UNFOLDED]);
+        for block in blocks {
             control.poll()?;
-            let coordinates = some.iter().map(|task| &task.0.1[..size]).collect::<Vec<_>>().concat();
-            let rows = self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, some.len()));
-            for (column, &(sample, peaks)) in some.iter().enumerate() {
-                self.synthesis.unfold(&rows, column, &mut coefficients);
+            let coordinates = block.iter().map(|task| &task.0.1[..size]).collect::<Vec<_>>().concat();
+            let rows = self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, block.len()));
+            for (index, some) in block.chunks(UNFOLDED).enumerate() {
+                self.synthesis.unfold(&rows, index * UNFOLDED, &mut sets[..some.len()]);
                 vectorised(
                     #[inline(always)]
                     || {
-                        for &(scan, peak) in peaks {
-                            self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, &coefficients);
+                        for (&(sample, peaks), coefficients) in some.iter().zip(&sets) {
+                            for &(scan, peak) in peaks {
+                                self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, coefficients);
+                            }
                         }
                     },
                 );
             }
         }
-        grids.iter_mut().zip(self.surfaces).for_each(|(grid, surface)| self.reflect(grid, surface));
         Ok(grids)
     }
 
@@ -217,9 +252,7 @@ impl<'a> Envelope<'a> {
                 let primary: f64 = weights.iter().flatten().map(|(node, w)| w * nodes[*node]).sum();
                 let bending = if patch.is_singular(point) { 0.0 } else { row.face.bending() };
                 let reading = patch.reading(&strains, bending, primary + 0.0);
-                if row.time.is_nan() || reading.von_mises() > row.reading.von_mises() {
-                    (row.time, row.reading) = (sample.0, reading);
-                }
+                row.offer(sample.0, reading);
             }
         }
     }

@@ -2,12 +2,18 @@
 
 use super::BLOCK;
 use super::kernel::Lane;
+use crate::control::Workers;
 use crate::linalg::product;
 use crate::models::{Shapes, SymmetryEntry};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatMut, MatRef, Par};
 use std::ops::Range;
 use std::sync::Arc;
+
+/// So many entries of a group stay in the processor's first cache while several columns use them.
+const CACHED_ENTRIES: usize = 512;
+/// Rows of shapes that one thread multiplies at a time.
+const ROWS_PER_TASK: usize = 2048;
 
 /// The coordinates of one symmetry class of one plate.
 pub struct Group {
@@ -51,12 +57,16 @@ impl Synthesis {
         self.groups.iter().map(rows).collect()
     }
 
-    /// The coefficients from one column of `rows`.
-    pub fn unfold(&self, rows: &[Mat<f64>], column: usize, coefficients: &mut [f64]) {
-        coefficients.fill(0.0);
+    /// The coefficients from the columns of `rows` that begin at `first`, one set for each.
+    pub fn unfold(&self, rows: &[Mat<f64>], first: usize, sets: &mut [Vec<f64>]) {
+        sets.iter_mut().for_each(|coefficients| coefficients.fill(0.0));
         for (group, rows) in self.groups.iter().zip(rows) {
-            let (from, into) = (rows.col_as_slice(column), &mut coefficients[group.offset..]);
-            group.unfold.iter().for_each(|entry| into[entry.coefficient] += entry.factor * from[entry.row]);
+            for entries in group.unfold.chunks(CACHED_ENTRIES) {
+                for (column, coefficients) in (first..).zip(&mut *sets) {
+                    let (from, into) = (rows.col_as_slice(column), &mut coefficients[group.offset..]);
+                    entries.iter().for_each(|entry| into[entry.coefficient] += entry.factor * from[entry.row]);
+                }
+            }
         }
     }
 
@@ -96,10 +106,17 @@ fn matrix(lanes: &[Lane]) -> MatRef<'_, f32> {
     MatRef::from_row_major_slice(bytemuck::cast_slice(lanes), lanes.len(), BLOCK)
 }
 
-fn multiply(into: &mut [Lane], left: &Mat<f32>, right: &[Lane]) {
-    let into =
-        MatMut::from_row_major_slice_mut(bytemuck::cast_slice_mut(&mut into[..left.nrows()]), left.nrows(), BLOCK);
-    matmul(into, Accum::Replace, left, matrix(right), 1.0, Par::Seq);
+/// The tasks are the same for any number of threads, and so is the result.
+fn multiply(into: &mut [Lane], left: &Mat<f32>, right: &[Lane], workers: &Workers) {
+    let part = |(task, lanes): &mut (usize, &mut [Lane])| {
+        let count = lanes.len();
+        let into = MatMut::from_row_major_slice_mut(bytemuck::cast_slice_mut(lanes), count, BLOCK);
+        matmul(into, Accum::Replace, left.subrows(*task * ROWS_PER_TASK, count), matrix(right), 1.0, Par::Seq);
+    };
+    match &mut into[..left.nrows()].chunks_mut(ROWS_PER_TASK).enumerate().collect::<Vec<_>>()[..] {
+        [only] => part(only),
+        tasks => drop(workers.map(tasks, part)),
+    }
 }
 
 impl SingleSynthesis {
@@ -130,11 +147,11 @@ impl SingleSynthesis {
     }
 
     #[inline(always)]
-    pub fn update(&mut self, coordinates: &[Lane]) {
+    pub fn update(&mut self, coordinates: &[Lane], workers: &Workers) {
         for group in &self.groups {
             let mut rows = &coordinates[group.coordinates.clone()];
             if let Some(shapes) = &group.shapes {
-                multiply(&mut self.rows, shapes, rows);
+                multiply(&mut self.rows, shapes, rows, workers);
                 rows = &self.rows;
             }
             for &(at, row, factor, add) in &group.unfold {

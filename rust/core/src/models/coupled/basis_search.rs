@@ -97,7 +97,7 @@ impl Coupled {
         let share = |load: &(bool, Forcing)| share_in(&load.1.fixed, &maps, class);
         let loads: Vec<_> = demand.forcings.iter().filter(|load| share(load) > 0.0).collect();
         // A class that carries little of the loads may be less accurate in proportion.
-        let tolerance = TOLERANCE / (2.0 * loads.iter().map(|load| share(load)).fold(0.0, f64::max)).clamp(0.1, 1.0);
+        let tolerance = TOLERANCE / (2.0 * loads.iter().map(|load| share(load)).fold(0.0, f64::max)).clamp(0.25, 1.0);
         let with_dry = self.setting.emerges;
         let first_stage = |pencil: &ClassPencil, patterns: &[Patterns], plain: bool| {
             let columns: Vec<_> = patterns.iter().flat_map(|load| load.forces.col_iter()).collect();

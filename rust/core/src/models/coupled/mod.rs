@@ -132,7 +132,9 @@ impl Coupled {
         let mut all = vec![];
         for (pencil, modes) in pencils.iter().zip(lowest_modes(&problems, count, &workers, control)?) {
             let omega: Vec<f64> = modes.flexibilities.iter().map(|flexibility| flexibility.sqrt().recip()).collect();
-            let damping = pencil.system.damping(&omega, &pencil.shapes(modes.vectors.as_ref())?, control)?;
+            let shapes =
+                if pencil.system.radiates() { pencil.shapes(modes.vectors.as_ref())? } else { faer::Mat::new() };
+            let damping = pencil.system.damping(&omega, &shapes, control)?;
             all.extend(omega.into_iter().zip(damping));
         }
         all.sort_by(|a, b| a.0.total_cmp(&b.0));

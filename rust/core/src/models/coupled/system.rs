@@ -7,7 +7,7 @@ use super::mesh::Mesh;
 use super::structure::Structure;
 use crate::basis::{Parity, SymmetryMap};
 use crate::control::{Control, Error, Result, Workers};
-use crate::fluid::{Rayleigh, Spectrum};
+use crate::fluid::{Rayleigh, Spectrum, Water};
 use crate::linalg::{Cholesky, KroneckerSum, SparseSymmetric, not_positive_definite, product};
 use crate::modal::{Eigen, Pencil};
 use crate::models::{Dry, DryStructure, Modes, Oscillators, Setting, Shapes, SymmetryEntry};
@@ -116,16 +116,22 @@ impl Discretisation {
 }
 
 impl ClassSystem {
-    /// The damping ratios of shapes of unit stiffness.
+    fn radiation(&self) -> Option<(&Rayleigh, Water)> {
+        self.water.as_ref().map(|water| &water.0).zip(self.setting.water.filter(|water| water.radiation_damping))
+    }
+
+    pub fn radiates(&self) -> bool {
+        self.radiation().is_some()
+    }
+
+    /// The damping ratios of shapes of unit stiffness. The shapes are read only if it radiates.
     pub fn damping(&self, omega: &[f64], shapes: &Mat<f64>, control: &Control) -> Result<Vec<f64>> {
-        let radiating = self.water.as_ref().zip(self.setting.water.filter(|water| water.radiation_damping));
+        let Some((rayleigh, water)) = self.radiation() else { return Ok(vec![self.setting.damping; omega.len()]) };
         let [along, across] = &self.class.maps[0];
         let ratio = |(mode, &omega): (usize, &f64)| {
             control.poll()?;
             let shape = &shapes.col_as_slice(mode)[..along.size * across.size];
-            let resistance = radiating
-                .map(|((rayleigh, _), water)| rayleigh.resistance(shape, omega, water.density, water.sound_speed));
-            Ok(self.setting.damping + resistance.unwrap_or(0.0) * omega / 2.0)
+            Ok(self.setting.damping + rayleigh.resistance(shape, omega, water.density, water.sound_speed) * omega / 2.0)
         };
         omega.iter().enumerate().map(ratio).collect()
     }
