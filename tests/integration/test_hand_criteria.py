@@ -91,8 +91,10 @@ def test_water_counts_toward_rupture_only_where_it_does_harm():
 def test_the_worst_field_is_found(kind):
     panel = {**CROSSED, "origin": [10, -1, 0]}
     found = check(kind, panel, [BLOW, {**BLOW, "region": {"x": [11.5, 13], "y": [0.4, 1.1]}}])
+    # The stiffeners give way under this blow, so the plating's own value is among the details.
+    assert found["value"] is None
     alone = check(kind, {**PLATE, "length": 1.5}, {**BLOW, "peak": 3e7})
-    assert (found["value"], found["x"], found["y"]) == pytest.approx((alone["value"], 12.25, 0.75), rel=1e-6)
+    assert (found["unreliable_value"], found["x"], found["y"]) == pytest.approx((alone["value"], 12.25, 0.75), rel=1e-6)
 
 
 def test_a_stiffened_membrane():

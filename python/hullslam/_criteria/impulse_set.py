@@ -1,55 +1,62 @@
 """The dent from a short blow, by the energy method of DTMB 1706, appendix G."""
 
 import math
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
 from hullslam import formulas
-from hullslam._criteria.equivalent_plate import EquivalentPlate, Pair, Part, equivalent_plate
-from hullslam._criteria.equivalent_pressure import loaded_plates
-from hullslam._criteria.formula_validity import warn_if_built_up, warn_if_uneven
-from hullslam._plasticity.field_pressure import FieldPressure
+from hullslam._criteria.equivalent_plate import (
+    EquivalentPlate,
+    LoadedPlate,
+    Part,
+    loaded_plates,
+    on_curved_plating,
+    with_validity,
+)
+from hullslam._criteria.fields import worst_of
+from hullslam._criteria.formula_validity import warn_if_uneven
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
 from hullslam._structure.material import Material, plausible
 from hullslam.units import Length
 
-# Von Mises flow lets a skin carry this much more tension than a bar.
+# By von Mises' flow rule, a skin carries this much more tension than a bar.
 _BIAXIAL = 2 / math.sqrt(3)
-# Of the peak: a pressure that is still this great at its end has not ended.
+# A pressure that still has this share of its peak at its end has not ended.
 _ENDED = 0.01
-# Impulse over peak pressure, in periods of the membrane, at which the dent is about a tenth too deep.
-_LONGEST = 0.25
-# Over the short side. Below it the elastoplastic solver leaves about half of the dent, or less.
+# At this impulse over peak pressure, in periods of the membrane, the dent is about a tenth too deep.
+_MAX_DURATION = 0.25
+# Below this depth over the short side, the elastoplastic solver leaves about half of the dent, or less.
 _MIN_DEPTH = 0.03
 _NOTICEABLE = 0.05
 
 
-class _Blow(NamedTuple):
+class _Impact(NamedTuple):
+    """The load on one plate. Each figure but `local_impulse` is a root mean square over the plate."""
+
     impulse: float
-    """The root mean square over the sheet, as `peak` and `steady` are."""
     peak: float
     steady: float
     local_impulse: float
     last: float
-    """The greatest pressure that is still there at the end."""
-    middle: Pair
+    """The pressure that is still there at the end."""
+    loaded: LoadedPlate
 
 
-def _blow(pressure: FieldPressure, middle: Pair) -> _Blow:
+def _impact(loaded: LoadedPlate) -> _Impact:
     rows = []
-    for times, pressures in pressure.cells:
+    for times, pressures in loaded.pressure.cells:
         slam = pressures - pressures[0]
         momentum = np.r_[0, np.cumsum(np.diff(times) * (slam[1:] + slam[:-1]) / 2)]
-        # The greatest impulse of any span of time, since suction after a blow does not take the dent out again.
+        # The greatest impulse of any span of time counts, since suction after a blow does not take the dent out.
         rows.append((np.ptp(momentum), np.abs(slam).max(), pressures[0], abs(slam[-1])))
-    cells, shares = np.array(rows), np.outer(*(np.diff(cuts) / cuts[-1] for cuts in pressure.cuts)).ravel()
+    cells, shares = np.array(rows), np.outer(*(np.diff(cuts) / cuts[-1] for cuts in loaded.pressure.cuts)).ravel()
     impulse, peak, steady, last = np.sqrt(shares @ cells**2).tolist()
-    return _Blow(impulse, peak, steady, cells[:, 0].max(), last, middle)
+    return _Impact(impulse, peak, steady, cells[:, 0].max(), last, loaded)
 
 
 def _skin_thickness(plate: EquivalentPlate) -> float:
-    """Of one skin that takes as much work to stretch as the skins and the stiffeners."""
+    """The thickness of one skin that takes as much work to stretch as the skins and the stiffeners do."""
     weights = [1 / side**2 for side in plate.size]
     return plate.skins + sum(plate.smeared(axis) * weights[axis] for axis in (0, 1)) / sum(weights) / _BIAXIAL
 
@@ -59,6 +66,18 @@ class ImpulseSet(Criterion):
 
     kind = "impulse_set"
     unit = "m"
+    allows_yield = True
+    report_title = "Dent from the impulse"
+    report_method = (
+        "The depth of a half-sine dent whose strain energy equals the kinetic energy of the slam's impulse "
+        "(DTMB Report 1706, appendix G)."
+    )
+    report_details: ClassVar = {
+        "limit": ("Allowed dent", "m"),
+        "part": ("Part analysed", ""),
+        "terms": ("Energies counted", ""),
+        "impulse": ("Impulse", "Pa s"),
+    }
 
     limit: Annotated[Length, plausible(1e-6, 2, "m", "5 mm")] | None = None
     """Default: a hundredth of the field's short side."""
@@ -68,18 +87,31 @@ class ImpulseSet(Criterion):
     """Bending, stretching, elasticity and hardening; or the closed form for a rigid-plastic "membrane"."""
 
     def check(self, response: PanelResponse) -> Check:
-        limit = min(response.panel.field_size) / 100 if self.limit is None else self.limit
-        plate = equivalent_plate(response, self.part)
-        blows = [_blow(pressure, middle) for middle, pressure in loaded_plates(response, plate)]
-        if (held := max(blows, key=lambda blow: blow.last)).last > _ENDED * max(blow.peak for blow in blows):
+        impacts = [_impact(loaded) for loaded in loaded_plates(response, self.part)]
+        held = max(impacts, key=lambda impact: impact.last)
+        if held.last > _ENDED * max(impact.peak for impact in impacts):
             why = f"the slam never ends ({held.last / 1e3:.3g} kPa stays), so it has no impulse; use permanent_set"
-            return Check(None, limit, *held.middle, {"failure": why})
-        worst = max(blows)
-        depth = self._depth(worst.impulse, plate, response.material)
-        warn_if_built_up(response, self.kind, plate)
+            return Check(None, self._limit(response, held.loaded.plate), *held.loaded.middle, {"failure": why})
+        # Of plates that are alike, only the one with the greatest impulse needs to be solved.
+        by_plate = {(each.loaded.plate.size, each.loaded.plate.thickness): each for each in sorted(impacts, key=_order)}
+        check, worst = worst_of((self._of_plate(response, impact), impact) for impact in by_plate.values())
+        check_of_panel = with_validity(response, self.kind, worst.loaded.plate, check)
         warn_if_uneven(response, self.kind, worst.local_impulse, worst.impulse)
-        _warn_of_range(response, plate, worst, depth)
-        return Check(depth, limit, *worst.middle, {"impulse": worst.impulse})
+        if check.value is not None:
+            _warn_of_range(response, worst, check.value)
+        return check_of_panel
+
+    def _limit(self, response: PanelResponse, plate: EquivalentPlate) -> float:
+        if self.limit is not None:
+            return self.limit
+        sizes = [field.size for field in response.geometry.fields] if plate.is_built_up else [plate.size]
+        return max(map(min, sizes)) / 100
+
+    def _of_plate(self, response: PanelResponse, impact: _Impact) -> Check:
+        plate, _, middle = impact.loaded
+        depth = self._depth(impact.impulse, plate, response.material)
+        check = Check(depth, self._limit(response, plate), *middle, {"impulse": impact.impulse})
+        return on_curved_plating(response, self.kind, plate, check)
 
     def _depth(self, impulse: float, plate: EquivalentPlate, material: Material) -> float:
         stress = material.yield_stress
@@ -102,15 +134,20 @@ class ImpulseSet(Criterion):
         return float(depth)
 
 
-def _warn_of_range(response: PanelResponse, plate: EquivalentPlate, blow: _Blow, depth: float) -> None:
+def _order(impact: _Impact) -> tuple[float, ...]:
+    return impact.impulse, impact.peak, *impact.loaded.middle
+
+
+def _warn_of_range(response: PanelResponse, impact: _Impact, depth: float) -> None:
+    plate = impact.loaded.plate
     membrane = *plate.size, _skin_thickness(plate), _BIAXIAL * response.material.yield_stress
     period = 1 / float(formulas.membrane_frequency(*membrane, plate.mass))
-    if blow.impulse > _LONGEST * period * blow.peak:
+    if impact.impulse > _MAX_DURATION * period * impact.peak:
         response.warn(
             "long_pulse",
-            f"the slam's impulse over its peak is {1e3 * blow.impulse / blow.peak:.3g} ms, and beyond "
-            f"{1e3 * _LONGEST * period:.3g} ms (a quarter of the membrane's period) impulse_set gives too deep a dent; "
-            "use permanent_set",
+            f"the slam's impulse over its peak is {1e3 * impact.impulse / impact.peak:.3g} ms, and beyond "
+            f"{1e3 * _MAX_DURATION * period:.3g} ms (a quarter of the membrane's period) impulse_set gives too deep a "
+            "dent; use permanent_set",
         )
     if 0 < (share := depth / min(plate.size)) < _MIN_DEPTH:
         response.warn(
@@ -118,9 +155,9 @@ def _warn_of_range(response: PanelResponse, plate: EquivalentPlate, blow: _Blow,
             f"impulse_set gives {share:.2g} of the short side, and below {_MIN_DEPTH} much of that springs back, "
             "which the method leaves out; use permanent_set",
         )
-    if formulas.membrane_set(blow.steady, *membrane) > _NOTICEABLE * depth:
+    if formulas.membrane_set(impact.steady, *membrane) > _NOTICEABLE * depth:
         response.warn(
             "steady_load_left_out",
-            f"impulse_set leaves out the steady pressure of {blow.steady / 1e3:.3g} kPa, which has no impulse but "
+            f"impulse_set leaves out the steady pressure of {impact.steady / 1e3:.3g} kPa, which has no impulse but "
             f"would add over {100 * _NOTICEABLE:.0f} % to the dent; use permanent_set",
         )

@@ -46,7 +46,13 @@ def supported(response: PanelResponse, kind: str, check: Check) -> Check:
     """A check of the plating alone, or a failure in its place if the plating's supports give way."""
     supports = check_supports(response)
     if supports.failure and check.value is not None:
-        return Check(None, check.limit, check.x, check.y, {**check.details, "failure": supports.failure})
+        return Check(
+            None,
+            check.limit,
+            check.x,
+            check.y,
+            {**check.details, "failure": supports.failure, "unreliable_value": check.value},
+        )
     if supports.yields and (peak := _peak(response)):
         response.warn(
             "supports_yield",
