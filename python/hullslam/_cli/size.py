@@ -10,27 +10,31 @@ from hullslam._cli.plugin_files import plugin_option
 from hullslam._cli.terminal import show
 
 if TYPE_CHECKING:
-    from hullslam._studies.sizing.size import Sized
+    from hullslam._studies.sizing.size import Sizing
 
 
-def _scale(scale: float) -> str:
-    """Rounded down, so that the figure shown passes."""
-    if not 0 < scale < math.inf:
-        return "any" if scale else "none"
-    unit = 10.0 ** (math.floor(math.log10(scale)) - 2)
-    return f"{math.floor(scale / unit + 1e-9) * unit:#.3g}".rstrip(".")
+def _rounded_down(limit: float | None, unit: str = "") -> str:
+    """Formats a limit to three figures, so that the figure shown still passes."""
+    if limit is None:
+        return "-"
+    if not 0 < limit < math.inf:
+        return "any" if limit else "none"
+    digit = 10.0 ** (math.floor(math.log10(limit)) - 2)
+    return f"{math.floor(limit / digit + 1e-9) * digit:#.3g}".rstrip(".") + unit
 
 
-def _summary(panels: "list[Sized]") -> Iterator[str]:
+def _summary(sizing: "Sizing") -> Iterator[str]:
     from hullslam._report.summary import aligned, wrapped
     from hullslam._util.text import printable, shortened
 
-    rows = [("Panel", "Now", "Least", "Governed by", "Load scale", "")]
+    panels, columns = sizing.panels, 2 if sizing.has_velocity else 1
+    rows = [("Panel", "Now", "Least", "Governed by", *("Load scale", "Entry speed")[:columns], "")]
     for sized in panels:
         now, least = (f"{1e3 * t:g} mm" if t else "none" for t in (sized.panel.thickness, sized.thickness))
         name, verdict = shortened(sized.panel.name, 40), "ok" if sized.passes_now else "FAILS"
-        rows.append((name, now, least, printable(sized.criterion or "-"), _scale(sized.load_scale), verdict))
-    yield from aligned(rows, "<>><><")
+        limits = _rounded_down(sized.load_scale), _rounded_down(sized.velocity, " m/s")
+        rows.append((name, now, least, printable(sized.criterion or "-"), *limits[:columns], verdict))
+    yield from aligned(rows, f"<>><{'>' * columns}<")
     remarks: dict[str, list[str]] = {}
     for sized in panels:
         for remark in filter(None, (sized.note, sized.warnings and f"Warnings: {sized.warnings}.")):
@@ -39,7 +43,7 @@ def _summary(panels: "list[Sized]") -> Iterator[str]:
     for remark, (first, *others) in remarks.items():
         yield from wrapped(f"{first}{f' and {len(others):,} more' if others else ''}: {remark}")
     if any(sized.warnings for sized in panels):
-        yield "  For a warning's message, use `hullslam run` at that thickness or scale."
+        yield "  For a warning's message, use `hullslam run` at that thickness, scale or speed."
 
 
 @click.command(short_help="Find the least thickness and the greatest slam that pass.")
@@ -49,12 +53,12 @@ def _summary(panels: "list[Sized]") -> Iterator[str]:
 @plugin_option
 @click.pass_context
 def size(context: click.Context, case: str, plugins: tuple[Any, ...], as_json: bool, threads: int | None) -> None:
-    """Find each panel's least thickness in CASE, and the greatest scale on the slam that it bears now.
+    """Find each panel's least thickness in CASE, and the greatest load scale and entry speed that it bears now.
 
     Exit status: 0 if all checks pass at the present thicknesses, 1 if one fails, 2 for bad input.
     """
-    from hullslam._studies.sizing.size import as_table, sized_panels
+    from hullslam._studies.sizing.size import size_panels
 
-    panels = sized_panels(case, threads, True, plugins)
-    show(as_table(panels).write_json() if as_json else "\n".join(_summary(panels)))
-    context.exit(0 if all(sized.passes_now for sized in panels) else 1)
+    sizing = size_panels(case, threads, True, plugins)
+    show(sizing.table().write_json() if as_json else "\n".join(_summary(sizing)))
+    context.exit(0 if all(sized.passes_now for sized in sizing.panels) else 1)

@@ -1,4 +1,4 @@
-"""Where checks turn from passing to failing, on a ladder of thicknesses or of load scales."""
+"""A bracketing search for the step at which checks turn from failing to passing, among discrete values."""
 
 import math
 from bisect import bisect_left
@@ -13,12 +13,12 @@ class Tried(Protocol):
 
     @property
     def utilisation(self) -> float:
-        """The greatest of all checks; infinite if one has no value."""
+        """The greatest utilisation of all checks. It is infinite if one has no value."""
 
 
 @dataclass(frozen=True)
 class Ladder:
-    """Rungs in the order in which utilisation is expected to fall."""
+    """The discrete values to search, called rungs, in the order in which the utilisation is expected to fall."""
 
     rungs: range
     position: Callable[[int], float]
@@ -27,7 +27,7 @@ class Ladder:
     """The longest first step in position. Each later one may be twice as long."""
 
     def rung_at(self, position: float, among: range) -> int:
-        """The first at or past a position, or else the last."""
+        """The first rung at or past a position, or else the last one."""
         return among[min(bisect_left(among, position, key=self.position), len(among) - 1)]
 
 
@@ -42,7 +42,7 @@ def _crossing(points: Sequence[tuple[float, float]]) -> float | None:
 
 
 def boundary(attempt: Callable[[int], Tried], ladder: Ladder, start: int) -> int | None:
-    """A rung that passes while the one before it fails or is off the ladder; None if none of those tried passes."""
+    """Finds a rung that passes while the one before it fails or does not exist. None if no rung tried passes."""
     low, high = ladder.rungs.start - 1, ladder.rungs.stop
     rung, stride, points, gaps = start, ladder.stride, [], [math.inf, math.inf]
     while True:
@@ -54,14 +54,14 @@ def boundary(attempt: Callable[[int], Tried], ladder: Ladder, start: int) -> int
         aim = _crossing(points)
         if low in ladder.rungs and high in ladder.rungs:
             ends = ladder.position(low), ladder.position(high)
-            # Halving takes over where the secant leaves the bracket or stalls.
+            # Bisection takes over where the secant leaves the bracket or stalls.
             if aim is None or not ends[0] <= aim <= ends[1] or len(between) > gaps[-2] / 2:
                 aim = sum(ends) / 2
             gaps.append(len(between))
         else:
             way = -1 if tried.passed else 1
             ahead = math.inf if aim is None else way * (aim - here)
-            # The least step grows too, so that a utilisation that only creeps toward 1 cannot hold the search up.
+            # The least step grows too, so that a utilisation that only creeps toward 1 cannot stall the search.
             least = stride / 2**8 if len(points) > 3 else 0.0
             aim, stride = here + way * (stride if ahead < 0 else min(max(ahead, least), stride)), 2 * stride
         rung = ladder.rung_at(aim, between)

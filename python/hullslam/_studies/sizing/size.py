@@ -1,24 +1,24 @@
-"""Each panel's least thickness, and the greatest slam that it bears as it is."""
+"""Each panel's least thickness, and the greatest slam and entry speed that it bears as it is."""
 
-import math
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
 
-from hullslam._analysis.layout import PanelLayout
+from hullslam._analysis.layout import PanelLayout, PlacedPanel
 from hullslam._analysis.modal_cache import ModalCache
 from hullslam._analysis.run import Run
 from hullslam._backend.progress import reporting
 from hullslam._backend.threads import Progress, parallel_map
 from hullslam._case.case import CaseLike, read_case
+from hullslam._case.seaway.load_velocity import has_velocity
 from hullslam._structure.panel import Panel
-from hullslam._studies.sizing.search import Ladder, boundary
+from hullslam._studies.sizing.load_limit import greatest_scale, greatest_velocity
+from hullslam._studies.sizing.thickness import ThicknessSearch
 from hullslam._studies.sizing.trials import Trial, Trials
-from hullslam._util import limits
 
 SCHEMA = pl.Schema(
     {
@@ -28,158 +28,90 @@ SCHEMA = pl.Schema(
         "criterion": pl.String(),
         "warnings": pl.String(),
         "note": pl.String(),
+        "velocity": pl.Float64(),
     }
 )
 
-_STEPS_A_METRE = 2000
-# Thicknesses just above the answer that are checked too.
-_ABOVE = 2
-# Below half the answer, two utilisations in a row above this end the search for a thinner one.
-_HOPELESS = 4.0
-# Scales are powers of this ratio, from the reciprocal of the greatest to the greatest.
-_SCALE_RATIO = 1.0005
-_SCALES = round(math.log(limits.SIZED_SCALE, _SCALE_RATIO))
+_FACES = {"flange": "A stiffener's flange", "web": "A stiffener's web", "inner_bottom": "The inner bottom"}
+_MODES = {"web": "Buckling of a web", "tripping": "Tripping of a stiffener", "panel": "Buckling of the stiffeners"}
 
 
 @dataclass(frozen=True)
 class Sized:
-    """One panel's row, and how it stands now."""
+    """One panel's row of the table, and whether the panel passes as it is."""
 
     panel: Panel
     passes_now: bool
     thickness: float | None
-    load_scale: float
+    load_scale: float | None
     criterion: str | None
     warnings: str
     note: str
+    velocity: float | None
 
 
-def _millimetres(step: int) -> str:
-    return f"{1e3 * step / _STEPS_A_METRE:g} mm"
+@dataclass(frozen=True)
+class Sizing:
+    panels: list[Sized]
+    has_velocity: bool
+    """Whether any load of the case has an entry speed."""
+
+    def table(self) -> pl.DataFrame:
+        rows = [
+            (p.panel.name, p.thickness, p.load_scale, p.criterion, p.warnings, p.note, p.velocity) for p in self.panels
+        ]
+        table = pl.DataFrame(rows, schema=SCHEMA, orient="row")
+        return table if self.has_velocity else table.drop("velocity")
 
 
-def _failing(trial: Trial) -> str:
-    if trial.error:
-        return f"the panel cannot be run ({trial.error})"
-    return f"{trial.criterion} fails ({trial.failure or f'utilisation {trial.utilisation:.3g}'})"
-
-
-def _thicknesses(panel: Panel) -> Ladder:
-    """Those that a case would accept for the panel, in half millimetres."""
-    most = min(panel.field_size) / 3
-    if panel.inner_bottom:
-        most = min(most, 2 * panel.inner_bottom.height - panel.inner_bottom.thickness)
-    most = min(most + panel.corrosion, max(limits.SIZED_THICKNESS, panel.thickness))
-    first = math.ceil((panel.corrosion + 1e-4) * _STEPS_A_METRE)
-    steps = range(first, max(first, math.floor(most * _STEPS_A_METRE)) + 1)
-    # A plate's bending stress falls as its thickness squared.
-    return Ladder(steps, lambda step: 2 * math.log(step / _STEPS_A_METRE - panel.corrosion), 2 * math.log(1.5))
-
-
-class _ThicknessSearch:
-    def __init__(self, panel: Panel, attempt: Callable[[float], Trial]) -> None:
-        self._panel, self._attempt, self._ladder = panel, attempt, _thicknesses(panel)
-        self._tried: dict[int, Trial] = {}
-
-    def _at(self, step: int) -> Trial:
-        self._tried[step] = self._attempt(step / _STEPS_A_METRE)
-        return self._tried[step]
-
-    def _mildest(self) -> int:
-        """Downhill from the best so far. A stiffener's stress can have a least value that the search stepped over."""
-        while True:
-            best = min(self._tried, key=lambda step: (not self._tried[step].passed, self._tried[step].utilisation))
-            below = max((step for step in self._tried if step < best), default=self._ladder.rungs.start)
-            above = min((step for step in self._tried if step > best), default=best)
-            untried = [step for step in ((below + best) // 2, (best + above) // 2) if step not in self._tried]
-            if self._tried[best].passed or not untried:
-                return best
-            for step in untried:
-                self._at(step)
-
-    def _thinnest_from(self, least: int) -> int:
-        """A slam can tune in to one thickness and spare a thinner one, so each is tried until there is no hope."""
-        hopeless, corrosion = 0, self._panel.corrosion * _STEPS_A_METRE
-        for step in reversed(range(self._ladder.rungs.start, least)):
-            if hopeless >= 2 and step - corrosion < (least - corrosion) / 2:
-                break
-            trial = self._at(step)
-            least, hopeless = step if trial.passed else least, hopeless + 1 if trial.utilisation > _HOPELESS else 0
-        return least
-
-    def least(self, is_dynamic: bool) -> tuple[float | None, Trial, Trial, list[str]]:
-        """The thickness, the trial there, the trial that governs, and notes."""
-        steps = self._ladder.rungs
-        start = min(max(round(self._panel.thickness * _STEPS_A_METRE), steps[0]), steps[-1])
-        if (least := boundary(self._at, self._ladder, start)) is None:
-            if not (best := self._at(mildest := self._mildest())).passed:
-                note = f"No thickness up to {_millimetres(steps[-1])} passes: at best, at {_millimetres(mildest)}, "
-                return None, best, best, [note + _failing(best)]
-            least = boundary(self._at, self._ladder, mildest) or mildest
-        if is_dynamic:
-            least = self._thinnest_from(least)
-        for step in range(least + 1, min(least + 1 + _ABOVE, steps.stop)):
-            self._at(step)
-        thinner = self._at(least - 1) if least - 1 in steps else None
-        notes = []
-        if thinner is None:
-            notes.append("The thinnest plating that can be given passes, so these criteria do not size it")
-        elif thinner.error:
-            notes.append(f"At {_millimetres(least - 1)} {_failing(thinner)}")
-        if failing := [step for step, trial in self._tried.items() if step > least and not trial.passed]:
-            notes.append(
-                f"Thicker is not always safer: at {_millimetres(max(failing))} {_failing(self._at(max(failing)))}"
-            )
-        governing = thinner if thinner and not thinner.error else self._at(least)
-        return least / _STEPS_A_METRE, self._at(least), governing, notes
-
-
-def _greatest_scale(attempt: Callable[[float], Trial], criterion: str | None) -> tuple[float, list[str]]:
-    def at(rung: int) -> Trial:
-        return attempt(_SCALE_RATIO**-rung)
-
-    ladder = Ladder(range(-_SCALES, _SCALES + 1), lambda rung: rung * math.log(_SCALE_RATIO), math.log(3))
-    rung = boundary(at, ladder, 0) if at(0).passed or at(_SCALES).passed else None
-    if rung is None:
-        return 0.0, [f"No scale passes: however small the slam, {_failing(at(_SCALES))}"]
-    if rung == -_SCALES:
-        return math.inf, ["No scale on the slam makes a check fail"]
-    beyond = at(rung - 1)
-    if beyond.error or not math.isfinite(beyond.utilisation):
-        return _SCALE_RATIO**-rung, [f"Just above the load scale {_failing(beyond)}"]
-    return _SCALE_RATIO**-rung, [] if beyond.criterion == criterion else [
-        f"The load scale is set by {beyond.criterion}"
-    ]
-
-
-def _cautions(panel: Panel, governing: Trial) -> Iterator[str]:
-    if governing.face in ("flange", "inner_bottom"):
-        part = "A stiffener's flange" if governing.face == "flange" else "The inner bottom"
+def _cautions(placed: PlacedPanel, governing: Trial) -> Iterator[str]:
+    panel, geometry = placed.panel, placed.geometry
+    if part := _FACES.get(governing.detail("face")) or _MODES.get(governing.detail("mode")):
         yield f"{part} governs, so strengthen that rather than the plating"
+    elif (governing.detail("stiffener_set") or 0) > (governing.detail("sets") or [0])[-1] / 2:
+        yield "Most of the dent is the stiffeners' own, so strengthen them rather than the plating"
+    if len(geometry.strakes) > 1:
+        yield "The thickness is that of the thinnest strake, and all strakes change by the same amount"
     if panel.edges.frequency is not None:
         yield "The edges keep the compliance that was fitted at the present thickness"
     if panel.rigidities:
         yield "The rigidities stay as given at every thickness"
-    if (panel.rigidities or panel.inner_bottom) and not (panel.longitudinals.count or panel.frames.count):
+    if (panel.rigidities or geometry.inner_bottom) and len(geometry.fields) == 1:
         yield "With no longitudinals or frames, the plating's bending between its supports is not in the stresses"
 
 
-def _sized(run: Run, trials: Trials, member: int) -> Sized:
-    placed_panel, now = trials.placed_panels[member], trials()[member]
-    search = _ThicknessSearch(placed_panel.panel, lambda thickness: trials(thickness)[member])
-    thickness, found, governing, notes = search.least(trials.are_dynamic)
-    scale, more = _greatest_scale(
-        lambda scale: trials(scale=scale if trials.feel_the_slam else 1.0)[member], governing.criterion
+def _sized(run: Run, trials: Trials, index: int, member: int) -> Sized:
+    placed = trials.placed_panels[member]
+    search = ThicknessSearch(placed.panel, placed.geometry, lambda thickness: trials.at_thickness(thickness)[member])
+    least = search.least(trials.are_dynamic)
+    criterion, notes, scale, velocity = least.governing.criterion, list(least.notes), None, None
+    if trials.are_coupled:
+        notes.append("The pressure depends on the panel's motion and cannot be scaled, so read the entry speed")
+    else:
+        scale = greatest_scale(lambda factor: trials.at_scale(factor)[member], criterion)
+    if trials.velocity:
+        velocity = greatest_velocity(lambda factor: trials.at_velocity(factor)[member], trials.velocity, criterion)
+    limits = [limit for limit in (scale, velocity) if limit]
+    notes += [*(note for limit in limits for note in limit.notes), *_cautions(placed, least.governing)]
+    if run.loading.design and index in run.loading.at_design_velocity:
+        message = run.loading.design.messages[index]
+        notes.append(message[:1].upper() + message[1:])
+    codes = {code for trial in (least.found, *(limit.found for limit in limits)) for code in trial.codes}
+    return Sized(
+        placed.panel,
+        trials.as_given[member].passed,
+        least.thickness,
+        scale.value if scale else None,
+        criterion,
+        ", ".join(sorted(codes | {code for name, code, _ in run.warnings if name in (None, placed.name)})),
+        " ".join(f"{sentence}." for sentence in notes),
+        velocity.value if velocity else None,
     )
-    at_scale = trials(scale=scale)[member] if 0 < scale < math.inf else now
-    codes = {*found.codes, *at_scale.codes, *(code for _, code, _ in run.warnings)}
-    note = " ".join(f"{sentence}." for sentence in (*notes, *more, *_cautions(placed_panel.panel, governing)))
-    return Sized(placed_panel.panel, now.passed, thickness, scale, governing.criterion, ", ".join(sorted(codes)), note)
 
 
-def sized_panels(
+def size_panels(
     case: CaseLike, threads: int | None, progress: Progress | bool | None, plugins: Iterable[Any] = ()
-) -> list[Sized]:
+) -> Sizing:
     case = read_case(case, plugins)
     run = Run(case, PanelLayout(case), ModalCache())
     run.run_girder(threads)
@@ -192,7 +124,7 @@ def sized_panels(
     def size_group(indices: list[int]) -> list[Sized]:
         design = run.panel_layout.placed_panels[indices[0]].design
         trials = Trials(run, indices, kept.get(design))
-        rows = [_sized(run, trials, member) for member in range(len(indices))]
+        rows = [_sized(run, trials, index, member) for member, index in enumerate(indices)]
         with lock:
             waiting[design] -= 1
             for finished in () if waiting[design] else kept.get(design, [design]):
@@ -201,28 +133,42 @@ def sized_panels(
 
     with reporting(progress, "Panels") as report:
         found = parallel_map(size_group, groups, threads, report)
-    by_site = {index: row for some in zip(groups, found, strict=True) for index, row in zip(*some, strict=True)}
-    return [by_site[index] for index in sorted(by_site)]
-
-
-def as_table(panels: list[Sized]) -> pl.DataFrame:
-    rows = [(p.panel.name, p.thickness, p.load_scale, p.criterion, p.warnings, p.note) for p in panels]
-    return pl.DataFrame(rows, schema=SCHEMA, orient="row")
+    by_index = {index: row for some in zip(groups, found, strict=True) for index, row in zip(*some, strict=True)}
+    return Sizing([by_index[index] for index in sorted(by_index)], any(map(has_velocity, case.load)))
 
 
 def size(
     case: CaseLike, *, threads: int | None = None, progress: Progress | bool | None = None, plugins: Iterable[Any] = ()
 ) -> pl.DataFrame:
-    """A row for each panel of a case. The arguments are those of `run`.
+    """Finds each panel's least thickness, and the greatest slam that it bears at its present thickness.
 
-    Columns:
-        panel: Its name.
-        thickness: The least that passes every criterion: as built, in metres, a multiple of half a millimetre.
-            Null if none does.
-        load_scale: The greatest factor on the slam that the panel bears at its present thickness; 0 if none
-            passes, and infinite if it never fails. Static loads are scaled only if there is no other.
-        criterion: The one that fails half a millimetre thinner, or that no thickness satisfies.
-        warnings: The codes of the warnings at that thickness and at that scale.
-        note: In words, whatever else must be known.
+    Args:
+        case: The path of a TOML or JSON file, a dict or a `Case`.
+        threads: The number of threads. Default: the cores that the process may use.
+        progress: True for a bar on standard error, or a function of the work done and its total.
+        plugins: Classes of loads and criteria, or modules with hooks, beyond the installed ones.
+
+    Returns:
+        A table with a row for each panel, and these columns.
+
+        - `panel`: Its name.
+        - `thickness`: The least that passes every criterion, as built and in metres. It is a multiple of half a
+          millimetre, and null if none passes. With strakes, it is that of the thinnest.
+        - `load_scale`: The greatest factor on the slam that passes. It is 0 if none passes, infinite if none fails,
+          and null if the water is coupled to the panel. Static loads are scaled only if there is no other.
+        - `criterion`: The one that fails half a millimetre thinner, or that no thickness satisfies.
+        - `warnings`: The codes of the warnings at that thickness, at that scale and at that speed.
+        - `note`: Whatever else must be known, in words.
+        - `velocity`: The greatest entry speed that passes, in m/s. The column is there only if a load has the key
+          `velocity`, and is null for a panel that no such load reaches.
+
+    Example:
+        ```python
+        case = {
+            "panel": [{"length": 2.4, "breadth": 0.8, "thickness": "14 mm"}],
+            "load": [{"kind": "half_sine", "peak": "200 kPa", "duration": "20 ms"}],
+        }
+        print(hullslam.size(case)["thickness"])
+        ```
     """
-    return as_table(sized_panels(case, threads, progress, plugins))
+    return size_panels(case, threads, progress, plugins).table()
