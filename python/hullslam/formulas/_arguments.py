@@ -21,7 +21,7 @@ _COUNT: _Rule = (
     lambda values: (values >= 0) & (values <= limits.STIFFENERS) & (values == np.round(values)),
     f"a whole number from 0 to {limits.STIFFENERS}",
 )
-# By the argument's name, or by its part after a dot. Any other must be above zero.
+# A rule is found by the argument's name, or by its part after a dot. Any other argument must be above zero.
 _RULES: dict[str, _Rule] = {
     **dict.fromkeys(("pressure", "time", "impulse", "primary_stress", "in_plane_stress", "x", "y"), _SIGNED),
     **dict.fromkeys(("concentration", "footprint_area", "equivalent_pressure", "tangent_modulus"), _NOT_NEGATIVE),
@@ -38,16 +38,16 @@ def _array(name: str, given: Any) -> Array:
     except ValueError:
         values = np.array(None)
     if values.dtype.kind not in "iuf" or np.ma.is_masked(given):
-        raise InputError(f"{name}: {given!r:.40} will not do; give a number in SI, or an array of them")
+        raise InputError(f"{name}: {given!r:.40} is not valid; give a number in SI, or an array of them")
     values = values.astype(float, copy=False)
     holds, words = _RULES.get(name) or _RULES.get(name.rpartition(".")[2], _POSITIVE)
     if not (sound := np.isfinite(values) & holds(values)).all():
-        raise InputError(f"{name}: {values.flat[np.argmin(sound)]:g} will not do; give {words}")
+        raise InputError(f"{name}: {values.flat[np.argmin(sound)]:g} is not valid; give {words}")
     return values
 
 
 def checked(**arguments: Any) -> tuple[Array, ...]:
-    """The arguments in order, all in one shape."""
+    """Checks the arguments, and returns them in order, broadcast to one shape."""
     arrays = {name: _array(name, given) for name, given in arguments.items()}
     try:
         size = np.broadcast(*arrays.values()).size
@@ -69,7 +69,7 @@ def checked_pulse(time: Any, pressure: Any) -> tuple[Array, Array]:
 
 
 def formula(function: Callable[Arguments, Array]) -> Callable[Arguments, Array]:
-    """Gives a number for numbers, and refuses an answer that has overflowed."""
+    """Makes a formula return a scalar for scalar arguments, and refuse an answer that has overflowed."""
 
     @wraps(function)
     def guarded(*arguments: Arguments.args, **keys: Arguments.kwargs) -> Array:

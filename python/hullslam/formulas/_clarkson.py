@@ -15,6 +15,21 @@ def clarkson_pressure(
 
     It is 4.56 σ² / (E β^(4/3)) for a long plate of short side `span`, and 6.46 σ² / (E β^(4/3)) for a
     `square` one, with the slenderness β = span / thickness · √(σ / E). Other plates lie between the two.
+
+    Args:
+        span: The short side of the plate, in m.
+        thickness: The thickness of the plate, in m.
+        yield_stress: The yield stress, in Pa.
+        youngs_modulus: Young's modulus, in Pa.
+        square: Whether the plate is square. Otherwise it is long.
+
+    Returns:
+        The allowable pressure, in Pa.
+
+    Example:
+        ```python
+        hullslam.formulas.clarkson_pressure(0.8, 0.012, 235e6, 206e9)
+        ```
     """
     span, thickness, stress, modulus = checked(
         span=span, thickness=thickness, yield_stress=yield_stress, youngs_modulus=youngs_modulus

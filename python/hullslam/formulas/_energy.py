@@ -16,7 +16,7 @@ _MEMBERS = ("count", "area", "inertia")
 
 def _parts(name: str, given: Any, parts: tuple[str, ...]) -> dict[str, Any]:
     if not isinstance(given, list | tuple) or len(given) != len(parts):
-        raise InputError(f"{name}: {given!r:.40} will not do; give ({', '.join(parts)})")
+        raise InputError(f"{name}: {given!r:.40} is not valid; give ({', '.join(parts)})")
     return {f"{name}.{part}": value for part, value in zip(parts, given, strict=True)}
 
 
@@ -31,8 +31,23 @@ def impulse_set(
 ) -> Array:
     """The dent that an impulse per area leaves in a rigid-plastic membrane: the closed form of `energy_set`.
 
-    It is I / √(σ h μ π² (1/a² + 1/b²) / (2√3)), where μ is the `mass` per area. Where the impulse is uneven,
-    give its root mean square over the plate.
+    It is I / √(σ h μ π² (1/a² + 1/b²) / (2√3)), where μ is the `mass` per area.
+
+    Args:
+        impulse: The impulse per area, in Pa s. Where it is uneven, give its root mean square over the plate.
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        yield_stress: The yield stress, in Pa.
+        mass: The mass per area of all that moves, in kg/m².
+
+    Returns:
+        The depth of the dent, in m.
+
+    Example:
+        ```python
+        hullslam.formulas.impulse_set(2000, 2.4, 0.8, 0.012, 235e6, mass=94.2)
+        ```
     """
     impulse, a, b, thickness, stress, mass = checked(
         impulse=impulse, length=length, breadth=breadth, thickness=thickness, yield_stress=yield_stress, mass=mass
@@ -62,12 +77,28 @@ def energy_set(
     The metal is elastic, then hardens linearly. Spring-back is not taken off.
 
     Args:
-        impulse: Per area. Where it is uneven, its root mean square over the plate, which has the same energy.
-        mass: Per area, of all that moves: plating, stiffeners and inner bottom.
-        longitudinals: The count, area and inertia (about its own centroid) of evenly spaced members along `length`.
-        frames: The same along `breadth`.
+        impulse: The impulse per area, in Pa s. Where it is uneven, give its root mean square over the plate.
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        yield_stress: The yield stress, in Pa.
+        mass: The mass per area of all that moves, in kg/m².
+        youngs_modulus: Young's modulus, in Pa.
+        tangent_modulus: The slope of stress against strain past yield, in Pa.
+        longitudinals: The count, the area and the second moment of area (about its own centroid) of evenly spaced
+            members along `length`.
+        frames: The same for members along `breadth`.
         inner_bottom: The height and the thickness of a second skin.
-        neutral_axis: Heights about which the skins bend along x and y. All heights are from the plating's middle.
+        neutral_axis: The heights about which the skins bend along x and along y. All heights are measured from the
+            plating's mid-surface.
+
+    Returns:
+        The depth of the dent, in m.
+
+    Example:
+        ```python
+        hullslam.formulas.energy_set(2000, 2.4, 0.8, 0.012, 235e6, mass=94.2, youngs_modulus=206e9)
+        ```
     """
     given = dict(
         impulse=impulse,

@@ -10,9 +10,10 @@ from hullslam.formulas._arguments import checked, checked_pulse, formula
 from hullslam.formulas._load_factor import response_range
 
 RUPTURE = 0.1
-"""Deflection over the short side. None of Day's plates burst before it."""
+"""The deflection over the short side that counts as rupture. None of Day's plates burst before it."""
 
-# Odd half-waves across the short side in the dynamic series; and the aspect beyond which the ends are not felt.
+# The number of odd half-waves across the short side in the dynamic series, and the aspect ratio beyond which the
+# ends have no effect on the middle.
 _WAVES, _LONG = 16, 20.0
 
 
@@ -24,7 +25,7 @@ def _stiffnesses(
     ultimate_stress: ArrayLike,
     **others: ArrayLike,
 ) -> tuple[Array, ...]:
-    """Tx/a² and Ty/b², then the other arguments."""
+    """Returns Tx/a² and Ty/b², and then the other arguments."""
     a, b, hx, hy, stress, *rest = checked(
         length=length,
         breadth=breadth,
@@ -69,6 +70,23 @@ def membrane_set(
 
     For a stiffened panel, `thickness` is the area of plating and longitudinals over the breadth, and
     `thickness_y` that of plating and frames over the length.
+
+    Args:
+        pressure: The uniform pressure, in Pa.
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        ultimate_stress: The ultimate stress, in Pa.
+        thickness_y: The thickness that is in tension along y, in m. Default: `thickness`.
+        series: Whether every term of the series is summed, or only the first.
+
+    Returns:
+        The set, in m.
+
+    Example:
+        ```python
+        hullslam.formulas.membrane_set(2e6, 2.4, 0.8, 0.012, 400e6)
+        ```
     """
     along, across, pressure = _stiffnesses(length, breadth, thickness, thickness_y, ultimate_stress, pressure=pressure)
     return pressure * _compliance(along, across, series)
@@ -87,6 +105,21 @@ def rupture_pressure(
 
     It is the pressure at which `membrane_set` reaches a tenth of the short side. Divide it by the
     `load_factor` for a pulse.
+
+    Args:
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        ultimate_stress: The ultimate stress, in Pa.
+        thickness_y: The thickness that is in tension along y, in m. Default: `thickness`.
+
+    Returns:
+        The pressure, in Pa.
+
+    Example:
+        ```python
+        hullslam.formulas.rupture_pressure(2.4, 0.8, 0.012, 400e6)
+        ```
     """
     compliance = membrane_set(1.0, length, breadth, thickness, ultimate_stress, thickness_y=thickness_y)
     return RUPTURE * np.minimum(*checked(length=length, breadth=breadth)) / compliance
@@ -102,7 +135,24 @@ def membrane_frequency(
     *,
     thickness_y: ArrayLike | None = None,
 ) -> Array:
-    """The first natural frequency (Hz) of the membrane of `membrane_set`, whose `mass` is per area."""
+    """The first natural frequency (Hz) of the membrane of `membrane_set`, whose `mass` is per area.
+
+    Args:
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        ultimate_stress: The ultimate stress, in Pa.
+        mass: The mass per area of all that moves, in kg/m².
+        thickness_y: The thickness that is in tension along y, in m. Default: `thickness`.
+
+    Returns:
+        The frequency, in Hz.
+
+    Example:
+        ```python
+        hullslam.formulas.membrane_frequency(2.4, 0.8, 0.012, 400e6, mass=94.2)
+        ```
+    """
     along, across, mass = _stiffnesses(length, breadth, thickness, thickness_y, ultimate_stress, mass=mass)
     return _frequency(along + across, mass)
 
@@ -145,6 +195,25 @@ def dynamic_membrane_set(
     `time` and `pressure` are one pulse, as for `load_factor`, and `mass` is per area. One term gives the static
     set times the load factor. With `series` each mode responds at its own frequency, which matters when the pulse
     is short; the membrane is then followed until one period of its first mode after the last sample.
+
+    Args:
+        time: The ascending times of the pulse's samples, in s.
+        pressure: The pressures at those times, in Pa.
+        length: The side along x, in m.
+        breadth: The side along y, in m.
+        thickness: The thickness of the plate, in m.
+        ultimate_stress: The ultimate stress, in Pa.
+        mass: The mass per area of all that moves, in kg/m².
+        thickness_y: The thickness that is in tension along y, in m. Default: `thickness`.
+        series: Whether every term of the series is summed, or only the first.
+
+    Returns:
+        The deflection, in m.
+
+    Example:
+        ```python
+        hullslam.formulas.dynamic_membrane_set([0, 0.002, 0.02], [0, 2e6, 0], 2.4, 0.8, 0.012, 400e6, mass=94.2)
+        ```
     """
     pulse = checked_pulse(time, pressure)
     along, across, mass = _stiffnesses(length, breadth, thickness, thickness_y, ultimate_stress, mass=mass)

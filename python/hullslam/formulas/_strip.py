@@ -17,7 +17,7 @@ _SMALL = 1e-4
 
 def _is_clamped(ends: Ends) -> bool:
     if not isinstance(ends, str) or ends not in ("clamped", "simple"):
-        raise InputError(f'ends: {ends!r:.40} will not do; give "clamped" or "simple"')
+        raise InputError(f'ends: {ends!r:.40} is not valid; give "clamped" or "simple"')
     return ends == "clamped"
 
 
@@ -30,7 +30,23 @@ def strip_buckling_stress(
     *,
     ends: Ends = "clamped",
 ) -> Array:
-    """The compression that buckles a strip: π² D / (a² h) between simple ends, and four times that if clamped."""
+    """The compression that buckles a strip: π² D / (a² h) between simple ends, and four times that if clamped.
+
+    Args:
+        span: The short side of the plate, in m.
+        thickness: The thickness of the plate, in m.
+        youngs_modulus: Young's modulus, in Pa.
+        poisson: Poisson's ratio.
+        ends: The supports of the strip: "clamped" or "simple".
+
+    Returns:
+        The size of the compression, in Pa.
+
+    Example:
+        ```python
+        hullslam.formulas.strip_buckling_stress(0.8, 0.016, 206e9)
+        ```
+    """
     span, thickness, modulus, poisson = checked(
         span=span, thickness=thickness, youngs_modulus=youngs_modulus, poisson=poisson
     )
@@ -61,6 +77,22 @@ def strip_factor(
 
     With u² = σ h a² / (4 D), it is 3 (u coth u − 1) / u² at clamped ends, and 2 (1 − sech u) / u² midway between
     simple ones. In compression u is imaginary.
+
+    Args:
+        in_plane_stress: The stress along the strip, in Pa. Tension is positive.
+        span: The short side of the plate, in m.
+        thickness: The thickness of the plate, in m.
+        youngs_modulus: Young's modulus, in Pa.
+        poisson: Poisson's ratio.
+        ends: The supports of the strip: "clamped" or "simple".
+
+    Returns:
+        The factor K.
+
+    Example:
+        ```python
+        hullslam.formulas.strip_factor(-100e6, 0.8, 0.016, 206e9)
+        ```
     """
     stress, *strip = checked(
         in_plane_stress=in_plane_stress, span=span, thickness=thickness, youngs_modulus=youngs_modulus, poisson=poisson
@@ -89,8 +121,26 @@ def strip_in_plane_stress(
 ) -> Array:
     """The hull girder's `primary_stress` plus the tension that the strip's own bulging adds.
 
-    This is the limit of Klitchieff's iteration of his equation 18. `modulus_ratio` is the hull's section modulus
-    without the bottom plating over that with it: 0 if the strip's ends move freely, 1 if they are held.
+    This is the limit of Klitchieff's iteration of his equation 18.
+
+    Args:
+        pressure: The uniform pressure, in Pa.
+        primary_stress: The hull girder's stress along the strip, in Pa. Tension is positive.
+        span: The short side of the plate, in m.
+        thickness: The thickness of the plate, in m.
+        youngs_modulus: Young's modulus, in Pa.
+        poisson: Poisson's ratio.
+        modulus_ratio: The hull's section modulus without the bottom plating, over that with it. It is 0 if the strip's
+            ends move freely, and 1 if they are held.
+        ends: The supports of the strip: "clamped" or "simple".
+
+    Returns:
+        The stress along the strip, in Pa. Tension is positive.
+
+    Example:
+        ```python
+        hullslam.formulas.strip_in_plane_stress(1e5, -100e6, 0.8, 0.016, 206e9, modulus_ratio=0.5)
+        ```
     """
     pressure, primary, ratio, span, thickness, modulus, poisson = checked(
         pressure=pressure,
@@ -127,6 +177,23 @@ def strip_stress(
 
     Pressure alone gives p (a/h)² / 2 at clamped ends, and 3 p (a/h)² / 4 midway between simple ones. The in-plane
     stress is the primary stress, or more exactly `strip_in_plane_stress`.
+
+    Args:
+        pressure: The uniform pressure, in Pa.
+        in_plane_stress: The stress along the strip, in Pa. Tension is positive.
+        span: The short side of the plate, in m.
+        thickness: The thickness of the plate, in m.
+        youngs_modulus: Young's modulus, in Pa.
+        poisson: Poisson's ratio.
+        ends: The supports of the strip: "clamped" or "simple".
+
+    Returns:
+        The stress, in Pa.
+
+    Example:
+        ```python
+        hullslam.formulas.strip_stress(1e5, -100e6, 0.8, 0.016, 206e9)
+        ```
     """
     pressure, stress, span, thickness, modulus, poisson = checked(
         pressure=pressure,
