@@ -8,7 +8,7 @@ from hullslam._plugin_api.criterion import PanelResponse
 from hullslam._structure.geometry import PanelGeometry, Stiffener
 from hullslam._structure.position import TOUCHING
 
-STIFFENER_FACES = ("flange",)
+STIFFENER_FACES = ("flange", "web")
 
 
 class StressPeak(NamedTuple):

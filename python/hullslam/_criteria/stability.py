@@ -1,0 +1,160 @@
+"""Whether a panel stays stable under its loads, as every elastic check assumes."""
+
+from collections.abc import Collection, Sequence
+from typing import Protocol, cast
+
+from hullslam._backend.stability import Buckling, Stability
+from hullslam._criteria.buckling_bounds import (
+    Bounds,
+    PeakStresses,
+    bounds,
+    johnson_ostenfeld,
+    outer_plates,
+    plate_buckling_stress,
+)
+from hullslam._criteria.yielding import STIFFENER_FACES
+from hullslam._plugin_api.criterion import Criterion, PanelResponse
+
+NEEDS_MEMBERS = 'use analysis.model = "coupled", and give the profile of every stiffener, girder and floor'
+# A warning begins at these shares of the elastic buckling load, and of the plating's load with plasticity allowed for.
+_NEAR_ELASTIC, _NEAR_PLATING = 0.75, 0.85
+# Below this share of the rules' buckling stress, the primary stress alone is no reason to solve for the plating.
+_NOTABLE_PRIMARY = 0.5
+
+_WORDS = {
+    "plating": ("the plating buckles", "thicken it, or space its stiffeners more closely"),
+    "web": ("a stiffener's web buckles", "thicken the web, or make it lower"),
+    "tripping": ("a stiffener buckles sideways (trips)", "widen its flange, thicken its web, or shorten its span"),
+    "panel": ("the stiffened panel buckles as a whole", "deepen its stiffeners, or shorten their span"),
+}
+
+
+class SolvedResponse(PanelResponse, Protocol):
+    """What the built-in criteria read from a solved panel, beyond the interface for plugins."""
+
+    @property
+    def least_primary_stress(self) -> float:
+        """The most compressive primary stress in the plating, anywhere and at any time."""
+
+    @property
+    def stability(self) -> Stability | None:
+        """It is None if the panel's model does not have each member's stresses."""
+
+    def greatest(self, column: str, *faces: str) -> float:
+        """The greatest size in a column of the envelope on these faces, or 0 if the panel has none of them."""
+
+    def invalidate(self, code: str, reason: str, kinds: Collection[str] | None = None) -> None:
+        """Warns, and fails the checks of these kinds that would have passed."""
+
+
+def solved(response: PanelResponse) -> SolvedResponse:
+    return cast(SolvedResponse, response)
+
+
+def peak_stresses(response: SolvedResponse) -> PeakStresses:
+    inner = (0.0, 0.0)
+    if response.geometry.inner_bottom:
+        inner = response.greatest("sigma_x", "inner_bottom"), response.greatest("sigma_y", "inner_bottom")
+    plating = response.greatest("secondary_x", "outer", "inner"), response.greatest("secondary_y", "outer", "inner")
+    stiffeners = response.greatest("von_mises", *STIFFENER_FACES)
+    return PeakStresses(max(-response.least_primary_stress, 0.0), plating, inner, stiffeners)
+
+
+def describe(response: PanelResponse, found: Buckling) -> tuple[str, str]:
+    """What buckles and where, and the remedy."""
+    (x, y, _), (what, remedy) = response.panel.origin, _WORDS[found.mode]
+    return f"{what} near x = {x + found.x:.2f} m, y = {y + found.y:.2f} m", remedy
+
+
+def buckled(response: PanelResponse, found: Buckling) -> str:
+    """The sentence for a panel whose load is beyond its elastic buckling load."""
+    what, remedy = describe(response, found)
+    return (
+        f"{what} at {found.elastic_stress / 1e6:.0f} MPa, and its stress reaches {found.stress / 1e6:.0f} MPa, so the "
+        f"elastic stresses do not hold; {remedy}"
+    )
+
+
+def may_buckle(bound: float) -> str:
+    """The sentence for stiffeners that the closed-form bound does not clear, in a model that cannot say more."""
+    return (
+        f"the stiffeners' stress is {bound:.2g} times a safe estimate of their buckling stress, and this model cannot "
+        f"tell whether they buckle; {NEEDS_MEMBERS}"
+    )
+
+
+def _check_elastic_stability(response: SolvedResponse, limits: Bounds, kinds: Collection[str]) -> bool:
+    """Fails the checks of these kinds if the panel buckles, and says whether it gave any warning."""
+    if max(limits) < _NEAR_ELASTIC:
+        return False
+    if response.stability is None:
+        if limits.stiffeners >= 1:
+            response.invalidate("member_buckling", may_buckle(limits.stiffeners), kinds)
+        return False
+    if (found := response.stability.buckling(plasticity=False, least=_NEAR_ELASTIC)) is None:
+        return False
+    if found.utilisation >= 1:
+        response.invalidate("member_buckling", buckled(response, found), kinds)
+    else:
+        what, remedy = describe(response, found)
+        share = f"the load is {found.utilisation:.2f} of that at which {what}"
+        response.warn("near_buckling", f"{share}, by elastic theory; add the criterion buckling, or {remedy}")
+    return True
+
+
+def _warn_of_plating(response: SolvedResponse, stresses: PeakStresses, bound: float, is_sound: bool) -> None:
+    metal = response.material
+    elastic = min(plate_buckling_stress(metal, t, a, b) for a, b, t in outer_plates(response.geometry))
+    by_rule, remedy = johnson_ostenfeld(elastic, metal.yield_stress), _WORDS["plating"][1]
+    if stresses.primary > by_rule:
+        response.warn(
+            "plating_buckling",
+            f"a compression of {stresses.primary / 1e6:.0f} MPa is past {by_rule / 1e6:.0f} MPa, the buckling stress "
+            f"that class rules give the plating as simply supported; add the criterion buckling, or {remedy}",
+        )
+        return
+    # A panel that fails anyway is solved only if its primary stress gives cause.
+    if not (is_sound or stresses.primary > _NOTABLE_PRIMARY * by_rule):
+        return
+    stress = max(stresses.primary + sum(stresses.plating), sum(stresses.inner_bottom))
+    if not stress or not bound or stress < _NEAR_PLATING * johnson_ostenfeld(stress / bound, metal.yield_stress):
+        return
+    if response.stability and (found := response.stability.buckling("plating", least=_NEAR_PLATING)):
+        response.warn(
+            "plating_buckling",
+            f"the load is {found.utilisation:.2f} of that at which {describe(response, found)[0]}, with plasticity "
+            f"allowed for; add the criterion buckling, or {remedy}",
+        )
+
+
+def review_stability(
+    response: SolvedResponse, criteria: Sequence[Criterion], passed: Sequence[bool], buckling_stress: float | None
+) -> None:
+    """Warns of plating that is near buckling, and fails the elastic checks of a panel that buckles.
+
+    `buckling_stress` is the primary stress at which the panel's own model buckles, if that is known.
+    """
+    geometry, compression = response.geometry, -response.least_primary_stress
+    # A flat plate has no stress in its plane but the primary one.
+    if compression <= 0 and not (geometry.longitudinals or geometry.frames or geometry.radius):
+        return
+    elastic_kinds = {
+        each.kind for each, passes in zip(criteria, passed, strict=True) if passes and not each.allows_yield
+    }
+    if buckling_stress is not None and compression >= buckling_stress:
+        response.invalidate(
+            "whipping_buckling",
+            f"with whipping the compression reaches {compression / 1e6:.0f} MPa, past the buckling stress of "
+            f"{buckling_stress / 1e6:.0f} MPa, so the elastic stresses do not hold; stiffen the panel",
+            elastic_kinds,
+        )
+        return
+    if not geometry.stiffeners and (geometry.inner_bottom or response.panel.rigidities):
+        return
+    stresses = peak_stresses(response)
+    limits = bounds(geometry, stresses)
+    if not (elastic_kinds and _check_elastic_stability(response, limits, elastic_kinds)):
+        is_sound = (
+            bool(elastic_kinds) or response.greatest("von_mises", *STIFFENER_FACES) <= geometry.material.yield_stress
+        )
+        _warn_of_plating(response, stresses, limits.plating, is_sound)
