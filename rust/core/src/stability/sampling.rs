@@ -63,6 +63,9 @@ impl StressHistory {
     pub fn of_job(panel: &Panel, job: &Job, layout: &Layout, control: &Control) -> Result<Self> {
         let states = panel.states(job, control)?;
         let (columns, amplitudes) = compressed(states.samples.as_ref(), states.coordinates, control)?;
+        if columns.ncols() == 0 {
+            return Ok(Self::steady(&vec![0.0; layout.rows()]));
+        }
         let places: Vec<Place> = layout.patches.iter().map(|patch| place(layout, patch.part)).collect();
         let fields = states.membrane(columns.as_ref(), &places);
         Ok(Self { times: states.times, fields, amplitudes })
