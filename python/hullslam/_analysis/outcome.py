@@ -10,7 +10,9 @@ from hullslam._analysis.entry import review_entries
 from hullslam._analysis.layout import PlacedPanel, Probes
 from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.panel_response import SolvedPanel
+from hullslam._backend.errors import errors_at
 from hullslam._case.case import Case
+from hullslam._criteria.stability import review_stability
 from hullslam._results.tables import Trace, Verdict
 from hullslam._util.arrays import Array
 
@@ -33,7 +35,7 @@ class Outcome:
 def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
     response, traces = solved_panel.response, {}
     review_entries(solved_panel)
-    for warning in validity.panel_warnings(solved_panel, buckling_stress):
+    for warning in validity.panel_warnings(solved_panel):
         solved_panel.warn(*warning)
     for (number, probe), history in zip(probes, response.histories, strict=True):
         shown = history.columns
@@ -46,6 +48,8 @@ def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress
     verdicts = [
         verdict(criterion, number, solved_panel) for number, criterion in enumerate(solved_panel.case.criterion)
     ]
+    with errors_at(solved_panel.placed_panel.place):
+        review_stability(solved_panel, solved_panel.case.criterion, [row.passed for row in verdicts], buckling_stress)
     if solved_panel.failures:
         verdicts = [unreliable(row, solved_panel.failures) for row in verdicts]
     return Outcome(

@@ -16,11 +16,15 @@ from hullslam._analysis.load_assignment import Warning
 from hullslam._analysis.whipping import PanelPrimary
 from hullslam._backend.entry import Entry
 from hullslam._backend.errors import errors_at
+from hullslam._backend.geometry import core_geometry
 from hullslam._backend.job import Job, NamedArrays, PanelModel, Response
+from hullslam._backend.stability import Stability
 from hullslam._case.case import Case
+from hullslam._criteria.supports import supported
 from hullslam._loads.applied.entry import AppliedEntry
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.applied.peak import peak_pressure
+from hullslam._plugin_api.criterion import Check
 from hullslam._plugin_api.load import Load
 from hullslam._results.envelopes import Envelopes
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
@@ -44,6 +48,8 @@ class SolvedPanel:
     response: Response
     keeps_attachments: bool = False
     """It is false in a sweep or a search, which keep only the checks."""
+    stabilities: dict[PanelGeometry, Stability] = field(default_factory=dict)
+    """Identical panels share this, so that each analysis is done once for those of one metal."""
     warnings: list[Warning] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     attachments: dict[str, pl.DataFrame] = field(default_factory=dict)
@@ -169,8 +175,8 @@ class SolvedPanel:
         panel, corner, sides = self.panel, [], []
         for name, given, start, extent in zip("xy", (x, y), panel.origin, (panel.length, panel.breadth), strict=False):
             low, high = (start, start + extent) if given is None else given
-            # A load that ends on the rectangle's edge is outside it.
-            low, high = max(low, start) + TOUCHING, min(high, start + extent) - TOUCHING
+            # A load that ends on the rectangle's edge is outside it, although it reaches TOUCHING past its end.
+            low, high = max(low, start) + 2 * TOUCHING, min(high, start + extent) - 2 * TOUCHING
             if not low < high:
                 raise InputError(f"peak_pressure: {name} = {given} m is off the panel; use ship coordinates")
             corner.append(low)
@@ -181,6 +187,16 @@ class SolvedPanel:
     @property
     def least_primary_stress(self) -> float:
         return self.job.primary.least
+
+    @cached_property
+    def stability(self) -> Stability | None:
+        if not Stability.is_possible(self.structure):
+            return None
+        stability = Stability(self.structure, core_geometry(self.panel, self.geometry), self.job)
+        return self.stabilities.setdefault(self.geometry, stability)
+
+    def check_supports(self, check: Check) -> Check:
+        return supported(self, "this criterion", check)
 
     def primary_stress(self, x: float, t: ArrayLike) -> Array:
         return self.primary.in_plating(x - self.panel.origin[0], np.asarray(t, float))

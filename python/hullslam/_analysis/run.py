@@ -157,7 +157,7 @@ class Run:
                 response = job.run(structure)
         except Buckled:
             return [past_buckling(self.case, each, limit) for each in placed_panels]
-        shared = applied_loads, structure, primary, job, response, attaching
+        shared = applied_loads, structure, primary, job, response, attaching, {}
 
         def solved(each: PlacedPanel) -> SolvedPanel:
             panel = SolvedPanel(self.case, each, *shared)

@@ -165,7 +165,7 @@ def _web_shear(panel: Panel, height: float) -> ValidityWarning:
     )
 
 
-def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> Iterator[ValidityWarning]:
+def panel_warnings(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
     envelope = solved_panel.response.envelope
     outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), solved_panel.greatest_stress
     if not solved_panel.applied_loads:
@@ -181,13 +181,6 @@ def panel_warnings(solved_panel: SolvedPanel, buckling_stress: float | None) -> 
         yield from _piston(solved_panel)
     if not isinstance(solved_panel.panel.wet, bool):
         yield from _emergence(solved_panel, solved_panel.panel.wet)
-    if buckling_stress is not None and -solved_panel.job.primary.least >= buckling_stress:
-        yield (
-            "whipping_buckling",
-            f"with whipping the compression reaches {-solved_panel.job.primary.least / 1e6:.0f} MPa, "
-            "past the buckling stress "
-            f"of {buckling_stress / 1e6:.0f} MPa, so the stresses may be too low; stiffen the panel",
-        )
 
 
 def probe_warnings(name: str, singular: bool, shown_peak: float, peak: float) -> Iterator[ValidityWarning]:

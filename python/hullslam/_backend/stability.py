@@ -69,10 +69,10 @@ class Stability:
     ) -> Buckling | None:
         """The governing mode at the worst instant, or None if no utilisation is above `least`."""
         full = BucklingOptions("all", True, 0.0, False)
-        if not flattened and full in self._buckling:
-            # Leaving out plasticity, or the stresses of some members, does not raise the utilisation.
-            if (known := self._buckling[full]) is None or known.utilisation <= least:
-                return None
+        known = self._buckling.get(full)
+        # Leaving out plasticity, or the stresses of some members, does not raise the utilisation.
+        if known and known.utilisation <= least and not flattened:
+            return None
         if (options := BucklingOptions(members, plasticity, least, flattened)) not in self._buckling:
             found = self._stresses.buckling(options, current_control())
             self._buckling[options] = found and Buckling(**found)

@@ -9,3 +9,4 @@ from hullslam._core.load import *  # noqa: F403
 from hullslam._core.panel import *  # noqa: F403
 from hullslam._core.plastic import *  # noqa: F403
 from hullslam._core.seaway import *  # noqa: F403
+from hullslam._core.stability import *  # noqa: F403

@@ -16,6 +16,7 @@ from hullslam._criteria.yielding import STIFFENER_FACES
 from hullslam._plugin_api.criterion import Criterion, PanelResponse
 
 NEEDS_MEMBERS = 'use analysis.model = "coupled", and give the profile of every stiffener, girder and floor'
+_MARGIN = "the criterion buckling gives the margin, and to raise that"
 # A warning begins at these shares of the elastic buckling load, and of the plating's load with plasticity allowed for.
 _NEAR_ELASTIC, _NEAR_PLATING = 0.75, 0.85
 # Below this share of the rules' buckling stress, the primary stress alone is no reason to solve for the plating.
@@ -75,46 +76,46 @@ def buckled(response: PanelResponse, found: Buckling) -> str:
     )
 
 
-def may_buckle(bound: float) -> str:
-    """The sentence for stiffeners that the closed-form bound does not clear, in a model that cannot say more."""
+def may_buckle(whose: str, bound: float) -> str:
+    """The sentence for members that the closed-form bound does not clear, in a model that cannot say more."""
     return (
-        f"the stiffeners' stress is {bound:.2g} times a safe estimate of their buckling stress, and this model cannot "
-        f"tell whether they buckle; {NEEDS_MEMBERS}"
+        f"{whose} stress is {bound:.2f} times a safe estimate of the buckling stress, and this model cannot "
+        f"tell whether the panel buckles; {NEEDS_MEMBERS}"
     )
 
 
-def _check_elastic_stability(response: SolvedResponse, limits: Bounds, kinds: Collection[str]) -> bool:
-    """Fails the checks of these kinds if the panel buckles, and says whether it gave any warning."""
-    if max(limits) < _NEAR_ELASTIC:
-        return False
+def _supported_stress(response: PanelResponse) -> float:
+    """The primary stress that buckles the weakest field of the plating, if that is simply supported and elastic."""
+    return min(plate_buckling_stress(response.material, t, a, b) for a, b, t in outer_plates(response.geometry))
+
+
+def _check_elastic_stability(response: SolvedResponse, limits: Bounds, kinds: Collection[str]) -> None:
+    """Fails the checks of these kinds if the panel buckles, and warns if a stiffener is near to it."""
     if response.stability is None:
         if limits.stiffeners >= 1:
-            response.invalidate("member_buckling", may_buckle(limits.stiffeners), kinds)
-        return False
-    if (found := response.stability.buckling(plasticity=False, least=_NEAR_ELASTIC)) is None:
-        return False
-    if found.utilisation >= 1:
-        response.invalidate("member_buckling", buckled(response, found), kinds)
-    else:
-        what, remedy = describe(response, found)
-        share = f"the load is {found.utilisation:.2f} of that at which {what}"
-        response.warn("near_buckling", f"{share}, by elastic theory; add the criterion buckling, or {remedy}")
-    return True
+            response.invalidate("member_buckling", may_buckle("the stiffeners'", limits.stiffeners), kinds)
+    elif found := response.stability.buckling(plasticity=False, least=_NEAR_ELASTIC):
+        if found.utilisation >= 1:
+            response.invalidate("member_buckling", buckled(response, found), kinds)
+        elif found.mode != "plating":
+            what, remedy = describe(response, found)
+            share = f"the load is {found.utilisation:.2f} of that at which {what} by elastic theory"
+            response.warn("near_buckling", f"{share}; {_MARGIN}, {remedy}")
 
 
-def _warn_of_plating(response: SolvedResponse, stresses: PeakStresses, bound: float, is_sound: bool) -> None:
+def _warn_of_plating(response: SolvedResponse, stresses: PeakStresses, bound: float) -> None:
     metal = response.material
-    elastic = min(plate_buckling_stress(metal, t, a, b) for a, b, t in outer_plates(response.geometry))
-    by_rule, remedy = johnson_ostenfeld(elastic, metal.yield_stress), _WORDS["plating"][1]
+    by_rule, remedy = johnson_ostenfeld(_supported_stress(response), metal.yield_stress), _WORDS["plating"][1]
     if stresses.primary > by_rule:
         response.warn(
             "plating_buckling",
             f"a compression of {stresses.primary / 1e6:.0f} MPa is past {by_rule / 1e6:.0f} MPa, the buckling stress "
-            f"that class rules give the plating as simply supported; add the criterion buckling, or {remedy}",
+            f"that class rules give the plating as simply supported; {_MARGIN}, {remedy}",
         )
         return
-    # A panel that fails anyway is solved only if its primary stress gives cause.
-    if not (is_sound or stresses.primary > _NOTABLE_PRIMARY * by_rule):
+    # Once a stiffener yields, the elastic stress that it puts into the plating is too high to judge by.
+    limit = max((member.material.yield_stress for member in response.geometry.stiffeners), default=0.0)
+    if stresses.stiffeners > limit and stresses.primary < _NOTABLE_PRIMARY * by_rule:
         return
     stress = max(stresses.primary + sum(stresses.plating), sum(stresses.inner_bottom))
     if not stress or not bound or stress < _NEAR_PLATING * johnson_ostenfeld(stress / bound, metal.yield_stress):
@@ -123,7 +124,7 @@ def _warn_of_plating(response: SolvedResponse, stresses: PeakStresses, bound: fl
         response.warn(
             "plating_buckling",
             f"the load is {found.utilisation:.2f} of that at which {describe(response, found)[0]}, with plasticity "
-            f"allowed for; add the criterion buckling, or {remedy}",
+            f"allowed for; {_MARGIN}, {remedy}",
         )
 
 
@@ -153,8 +154,10 @@ def review_stability(
         return
     stresses = peak_stresses(response)
     limits = bounds(geometry, stresses)
-    if not (elastic_kinds and _check_elastic_stability(response, limits, elastic_kinds)):
-        is_sound = (
-            bool(elastic_kinds) or response.greatest("von_mises", *STIFFENER_FACES) <= geometry.material.yield_stress
-        )
-        _warn_of_plating(response, stresses, limits.plating, is_sound)
+    if elastic_kinds and max(limits) >= _NEAR_ELASTIC:
+        _check_elastic_stability(response, limits, elastic_kinds)
+    # The dtmb1706 model has no buckling stress of its own.
+    is_unknown = buckling_stress is None and compression > 0 and not response.stability
+    if is_unknown and (share := compression / _supported_stress(response)) >= 1:
+        response.invalidate("member_buckling", may_buckle("the plating's", share), elastic_kinds)
+    _warn_of_plating(response, stresses, limits.plating)

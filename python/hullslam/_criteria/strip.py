@@ -11,6 +11,7 @@ from hullslam._criteria.formula_validity import failed, snap_through, warn_if_dy
 from hullslam._criteria.supports import supported
 from hullslam._plugin_api.criterion import Check, Criterion, PanelResponse
 from hullslam._structure.geometry import PlateField
+from hullslam._structure.position import TOUCHING
 from hullslam._util.arrays import Array
 from hullslam._util.keys import Number
 from hullslam.formulas._strip import Ends
@@ -39,7 +40,7 @@ def _loading(response: PanelResponse, loaded: LoadedField, girder_times: Array) 
     geometry, columns = response.geometry, []
     ends = (0.0, geometry.length) if geometry.is_regular else loaded.field.x
     # A load on the next field must not count.
-    margin = 0.0 if geometry.is_regular else 1e-6
+    margin = 0.0 if geometry.is_regular else 2 * TOUCHING
     for at in (loaded.x, response.panel.origin[0] + ends[0] + margin, response.panel.origin[0] + ends[1] - margin):
         times = np.r_[-np.inf, response.pressure_times(at, loaded.y), girder_times]
         pressures = response.pressure(at, loaded.y, times)

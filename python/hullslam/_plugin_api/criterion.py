@@ -88,6 +88,12 @@ class PanelResponse(Protocol):
     def primary_stress(self, x: float, t: ArrayLike) -> Array:
         """The hull girder's stress in the plating. At `t = -inf`, its steady part."""
 
+    def check_supports(self, check: Check) -> Check:
+        """Returns a check that takes the stiffeners as rigid, or a failure in its place if they collapse or buckle.
+
+        Between their first yield and their plastic collapse, it returns the check and adds a warning.
+        """
+
     def warn(self, code: str, message: str) -> None:
         """Adds a row to `warnings`. Give the value, the bound and what to do."""
 
@@ -117,7 +123,10 @@ class Criterion(Keys):
     report_details: ClassVar[Mapping[str, tuple[str, str]]] = {}
     """The words and the SI unit for each of the class's keys and each key of `Check.details`. No words hide it."""
     allows_yield: ClassVar[bool] = False
-    """Whether the check accepts stress above yield, which the report then explains."""
+    """Whether the check accepts stress above yield, which the report then explains.
+
+    Such a check is not failed when the elastic response buckles, so it should call `check_supports`.
+    """
 
     def check(self, response: PanelResponse) -> Check:
         """Checks one panel.

@@ -9,6 +9,7 @@ mod load;
 mod panel;
 mod plastic;
 mod seaway;
+mod stability;
 
 use pyo3::prelude::*;
 
@@ -24,5 +25,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<panel::Panel>()?;
     plastic::register(module)?;
     seaway::register(module)?;
+    module.add_class::<stability::MembraneStresses>()?;
     Ok(())
 }

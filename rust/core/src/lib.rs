@@ -12,5 +12,6 @@ pub mod models;
 pub mod panel;
 pub mod plastic;
 pub mod quadrature;
+pub mod stability;
 pub mod stress;
 pub mod transient;
