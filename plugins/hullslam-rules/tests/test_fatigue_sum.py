@@ -132,3 +132,21 @@ def test_steady_loads_do_no_damage():
 def test_bad_keys(keys, words):
     with pytest.raises(hullslam.InputError, match=words):
         run(None, keys)
+
+
+@pytest.mark.parametrize(("thickness", "factor"), [(0.02, 1), (0.025, 1), (0.05, 2**0.25)])
+def test_a_thick_plate_has_a_lower_fatigue_strength(thickness, factor):
+    result = run({"panel": [PLATE | {"thickness": thickness}]}, {}, {"thickness_exponent": 0})
+    corrected, plain = result.checks["value"]
+    assert corrected == pytest.approx(factor**3 * plain)
+    assert json.loads(result.checks["details"][0])["thickness_factor"] == pytest.approx(factor)
+
+
+@pytest.mark.parametrize(("face", "y", "thickness"), [("flange", 0.7, 30), ("web", 0.7, 12), ("outer", 0.2, 20)])
+def test_the_thickness_is_that_of_the_part_at_the_point(face, y, thickness):
+    strakes = [{"breadth": 0.5, "thickness": 0.02}, {"breadth": 0.9, "thickness": 0.011}]
+    members = {"count": 1, "profile": "T 200x12 + 80x30"}
+    panel = {"length": 1.6, "breadth": 1.4, "wet": False, "strakes": strakes, "longitudinals": members}
+    keys = {"offset": [0.4, y], "face": face, "reference_thickness": "10 mm", "thickness_exponent": 1}
+    details = json.loads(run({"panel": [panel]}, keys).checks["details"][0])
+    assert details["thickness_factor"] == pytest.approx(thickness / 10)

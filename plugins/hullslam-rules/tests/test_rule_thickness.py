@@ -31,7 +31,7 @@ def test_it_passes_the_check_for_plugins():
         ({}, 1),
         ({"length": 0.7, "breadth": 2.4}, 1),
         ({"length": 0.7}, 1.2 - 1 / 2.1),
-        ({"breadth": 1.4, "longitudinals": {"count": 1, "profile": "FB 200x12"}}, 1),
+        ({"breadth": 1.4, "longitudinals": {"count": 1, "profile": "T 250x12 + 120x16"}}, 1),
         ({"material": {"grade": "A"}}, math.sqrt(355 / 235)),
     ],
 )
@@ -60,3 +60,24 @@ def test_the_readme_runs():
     result = hullslam.run(tomllib.loads(re.search(r"```toml\n(.*?)```", text, re.DOTALL)[1]), threads=1)
     assert result.checks["criterion"].to_list() == ["csr_slamming", "fatigue"]
     assert result.passed and result.warnings.is_empty()
+
+
+def test_each_field_of_a_panel_as_built_has_its_own_thickness_and_pressure():
+    strakes = [{"breadth": 0.5, "thickness": 0.006}, {"breadth": 0.7, "thickness": 0.012}]
+    members = [{"at": 0.5, "profile": "T 250x12 + 120x16"}]
+    panel = {"length": 2.4, "breadth": 1.2, "wet": False, "strakes": strakes, "longitudinals": members}
+    everywhere, to_port = check(panel), check(panel, [STATIC | {"region": {"y": [0.5, 1.2]}}])
+    assert (everywhere["value"], everywhere["limit"]) == pytest.approx((NEEDED * 5 / 7, 0.006), rel=1e-5)
+    assert (to_port["value"], to_port["limit"]) == pytest.approx((NEEDED, 0.012), rel=1e-5)
+
+
+def test_it_fails_if_the_stiffeners_collapse():
+    row = check(PLATE | {"breadth": 2.1, "longitudinals": {"count": 2, "profile": "FB 160x12"}})
+    details = json.loads(row["details"])
+    assert not row["passed"] and "collapse" in details["failure"]
+    assert details["unreliable_value"] == pytest.approx(NEEDED, rel=1e-5)
+
+
+def test_it_warns_of_a_metal_that_is_no_steel():
+    case = {"panel": [PLATE | {"material": "5083-H116"}], "load": [STATIC], "criterion": [{"kind": "csr_slamming"}]}
+    assert "not_steel" in hullslam.run(case).warnings["code"]

@@ -14,13 +14,13 @@ _NEGLIGIBLE = 1e-3
 
 
 def _reversals(stress: Array) -> Array:
-    """With the first and the last value."""
+    """The turning points of a history, with its first and its last value."""
     moved = stress[np.r_[True, np.diff(stress) != 0]]
     return moved[np.r_[True, np.diff(np.sign(np.diff(moved))) != 0, True]] if len(moved) > 1 else moved
 
 
 def count(stress: Array) -> tuple[Array, Array]:
-    """Ranges and their counts, by rainflow counting for a history that repeats (ASTM E1049), so every cycle closes."""
+    """The ranges and their counts, by rainflow counting for a repeating history (ASTM E1049), so every cycle closes."""
     # The library walks sample by sample, so it is given the reversals alone.
     turns = _reversals(stress)
     if len(turns) < 2:
