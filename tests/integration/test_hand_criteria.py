@@ -299,3 +299,55 @@ def test_bad_keys_are_refused(kind, keys, words):
 def test_clarksons_pressure_leaves_a_set_of_under_a_hundredth(slenderness):
     plate = {**PLATE, "length": 3.5, "thickness": 0.7 / slenderness * np.sqrt(YIELD / E)}
     assert 0 < check("permanent_set", plate, static(check("clarkson", plate)["limit"]))["value"] < 0.007
+
+
+STRONG = "T 700x20 + 200x30"
+AS_BUILT = {
+    "length": 1.6,
+    "breadth": 1.9,
+    "wet": False,
+    "strakes": [{"breadth": 0.5, "thickness": 0.006}, {"breadth": 1.4, "thickness": 0.014}],
+    "longitudinals": [{"at": [0.5, 1.3], "profile": STRONG}],
+}
+FIELDS = {(0, 0.5): 0.006, (0.5, 1.3): 0.014, (1.3, 1.9): 0.014}
+
+
+@pytest.mark.parametrize("region", [[0, 1.9], [0.5, 1.9], [1.3, 1.9]])
+@pytest.mark.parametrize("kind", ["clarkson", "strip", "membrane_rupture", "impulse_set"])
+def test_each_field_of_a_panel_as_built_has_its_own_size_thickness_and_load(kind, region):
+    load = pulse(2e-4, 2e6) if kind == "impulse_set" else STATIC
+    found = check(kind, AS_BUILT, load | {"region": {"y": region}}, model="coupled")
+    loaded = ({"breadth": high - low, "thickness": t} for (low, high), t in FIELDS.items() if low >= region[0])
+    alone = max(check(kind, PLATE | plate, load)["utilisation"] for plate in loaded)
+    assert found["utilisation"] == pytest.approx(alone, rel=1e-6)
+
+
+def test_a_wheel_finds_the_weakest_field():
+    found = check("wheel", AS_BUILT, keys=WHEEL, model="coupled")
+    alone = check("wheel", PLATE | {"breadth": 0.5, "thickness": 0.006}, keys=WHEEL)
+    assert (found["value"], found["limit"], found["y"]) == pytest.approx((alone["value"], 0.006, 0.25))
+
+
+def test_a_stiffener_near_the_edge_helps_a_whole_panel_less():
+    def dent(at):
+        panel = STIFFENED | {"longitudinals": [{"at": at, "profile": "FB 200x20"}]}
+        return check("impulse_set", panel, BLOW, {"part": "panel"}, model="coupled")["value"]
+
+    assert dent([0.3, 1.8]) > 1.1 * dent([0.7, 1.4])
+
+
+@pytest.mark.parametrize("kind", ["clarkson", "strip", "membrane_rupture", "impulse_set", "wheel"])
+def test_plating_that_may_snap_through_fails_and_hollow_plating_counts_as_flat(kind):
+    load, keys = pulse(2e-4, 1e5), WHEEL if kind == "wheel" else {}
+    flat, gentle, convex, hollow = (
+        check(kind, PLATE | {"radius": radius}, load, keys, model="coupled") for radius in (None, 50.0, 3.0, -3.0)
+    )
+    assert gentle["value"] == hollow["value"] == flat["value"]
+    assert convex["value"] is None and "permanent_set" in convex["failure"]
+
+
+@pytest.mark.parametrize("kind", ["clarkson", "membrane_rupture", "wheel"])
+def test_methods_for_steel_warn_of_another_metal(kind):
+    keys = WHEEL if kind == "wheel" else {}
+    assert "not_steel" in check(kind, PLATE | {"material": "5083-H116"}, keys=keys)["codes"]
+    assert "not_steel" not in check(kind, keys=keys)["codes"]

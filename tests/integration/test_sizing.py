@@ -186,3 +186,58 @@ def test_the_command(tmp_path, pressure, status, words):
     assert text.exit_code == as_json.exit_code == status and json.loads(as_json.stdout) == [row]
     assert all(part in text.stdout for part in (words, "[b]\\x1b", f"{1e3 * row['thickness']:g} mm", "unconservative"))
     assert CliRunner().invoke(main, ["size", str(tmp_path / "none.toml")]).exit_code == 2
+
+
+def test_strakes_change_by_one_amount_and_the_thinnest_is_reported():
+    def strakes(thinnest):
+        return [{"breadth": 0.4, "thickness": thinnest + 0.003}, {"breadth": 0.3, "thickness": thinnest}]
+
+    def given(thinnest):
+        return case({"length": 1.6, "breadth": 0.7, "wet": False, "strakes": strakes(thinnest)})
+
+    (row,) = sized(given(0.02))
+    assert hullslam.run(given(row["thickness"])).passed and not hullslam.run(given(row["thickness"] - 5e-4)).passed
+    assert "thinnest strake" in row["note"]
+
+
+IMPACT = {"kind": "impact", "velocity": 3.0, "coefficient": 20, "duration": 0.02}
+
+
+def at_speed(given, speed):
+    return hullslam.run(given | {"load": [given["load"][0] | {"velocity": speed}, *given["load"][1:]]}, threads=1)
+
+
+@pytest.mark.parametrize("speed", [0.2, 3.0, 40.0])
+def test_the_greatest_entry_speed_of_a_pulse_that_grows_as_its_square(speed):
+    given = case(load=[IMPACT | {"velocity": speed}, {**STATIC, "pressure": 2e4}], **QUICK)
+    (row,) = sized(given)
+    assert at_speed(given, row["velocity"]).passed and not at_speed(given, 1.001 * row["velocity"]).passed
+    assert row["velocity"] == pytest.approx(speed * math.sqrt(row["load_scale"]), rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_coupled_water_entry_has_a_speed_but_no_scale():
+    entry = {"kind": "water_entry", "deadrise": "15 deg", "velocity": 4.0, "keel": 0.0}
+    given = case({**PLATE, "wet": True}, entry)
+    (row,) = sized(given)
+    assert at_speed(given, row["velocity"]).passed and not at_speed(given, 1.001 * row["velocity"]).passed
+    assert row["load_scale"] is None and "entry speed" in row["note"] and row["thickness"]
+
+
+def test_panels_with_no_speed_or_none_that_passes(tmp_path):
+    panels = [{**PLATE, "name": "hit"}, {**PLATE, "name": "missed"}, {**PLATE, "name": "weak", "thickness": 0.004}]
+    given = case(panels, [IMPACT | {"panels": ["hit", "weak"]}, {**STATIC, "pressure": 5e4}], **QUICK)
+    hit, missed, weak = sized(given)
+    assert hit["velocity"] > 0 and missed["velocity"] is None and weak["velocity"] == 0
+    assert "No entry speed passes" in weak["note"]
+    (path := tmp_path / "case.json").write_text(json.dumps(given))
+    assert f"{math.floor(100 * hit['velocity']) / 100:.2f} m/s" in CliRunner().invoke(main, ["size", str(path)]).stdout
+
+
+@pytest.mark.slow
+def test_the_whole_panels_dent_sizes_the_plating():
+    panel = {**PLATE, "length": 3.0, "breadth": 2.1, "longitudinals": {"count": 2, "profile": "FB 180x14"}}
+    given = case(panel | {"thickness": 0.015}, {**STATIC, "pressure": 2.5e5}, criterion=[{"kind": "permanent_set"}])
+    (row,) = sized(given)
+    assert passes(given, 0, row["thickness"]) and not passes(given, 0, row["thickness"] - 0.0005)
+    assert row["thickness"] > 0.015 and row["load_scale"] < 1 and "stiffeners' own" in row["note"]
