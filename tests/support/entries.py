@@ -18,7 +18,7 @@ FRESH = {"density": 1000, "radiation_damping": False}
 # Deadrise in degrees: the peak pressure over ρV²/2 (Zhao and Faltinsen, 1993) and the force over ρV³t (Wen and
 # others, 2022) of the exact similarity solution.
 WEDGES = {10: (77.85, 212.8), 20: (17.77, 42.00), 30: (6.927, 13.83)}
-# Milliseconds: the speed in m/s of a wedge of 25 degrees, 1.2 m wide and of 94 kg/m (Yettou and others, 2006).
+# Milliseconds: the speed in m/s of a wedge of 25 degrees, 1.2 m wide and of 94 kg (Yettou and others, 2006).
 YETTOU = {
     5.048: 4.814,
     9.770: 4.136,
@@ -84,8 +84,8 @@ def wedge_figures(degrees, theory="logvinovich"):
     return hullslam.run(case, threads=1).histories["pressure"].max() / 500, rigid(load).motion(1.0).force[0] / 1000
 
 
-def yettou_drop():
-    return rigid(wedge(25, 5.05, mass=94, chine=0.6)).motion(np.array(list(YETTOU)) / 1e3)
+def yettou_drop(mass):
+    return rigid(wedge(25, 5.05, mass=mass, chine=0.6)).motion(np.array(list(YETTOU)) / 1e3)
 
 
 def zhao_drop(milliseconds):

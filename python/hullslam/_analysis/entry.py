@@ -18,8 +18,8 @@ _MAX_DEADRISE = 45.0
 _MAX_MACH = 0.3
 # Every round bottom is flat at its keel. A limit counts if it is passed over this share of the wetted breadth, or
 # over this many metres.
-_NOTICEABLE_SHARE = 0.15
-_NOTICEABLE_BREADTH = 0.2
+_NOTICEABLE_SHARE = 0.25
+_NOTICEABLE_BREADTH = 0.25
 _HISTORY_ROWS = 121
 
 

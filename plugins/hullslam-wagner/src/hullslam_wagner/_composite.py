@@ -8,29 +8,29 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-# Steps in ln √τ. Straight lines between them are within 1e-5 of the peak.
+# This is the step in ln √τ. Linear interpolation over it is within 1e-5 of the peak.
 _STEP = 1 / 256
 # Out in the jet at this ln √τ, the pressure is under a billionth of the peak.
 _JET_END = -23
 
 
 def spreading(deadrise: float) -> float:
-    """ċ / V: how much faster the wetted half-breadth grows than the wedge sinks."""
+    """Returns ċ / V, the speed of the spray root divided by the speed of entry."""
     return math.pi / (2 * math.tan(deadrise))
 
 
 @lru_cache(maxsize=16)
 def profile(deadrise: float) -> tuple[Array, Array]:
-    """Ascending y / c from the keel out into the jet, and p / (ρV²) there.
+    """Returns ascending y / c from the keel out into the jet, and p / (ρV²) there.
 
     At constant speed the flow is self-similar, so one table serves every time. The inner solution gives
-    both place and pressure in terms of a parameter τ, so tabulating by τ leaves nothing to solve.
+    both place and pressure in terms of a parameter τ, so a table by τ needs no root search.
     """
     rate = spreading(deadrise)
     jet = 1 / (8 * rate**2)  # δ / (πc), with the jet's thickness δ = πV²c / (8ċ²)
 
     def ahead(log_root: Array) -> Array:
-        """(y − c) / c."""
+        """Returns (y − c) / c."""
         root = np.exp(log_root)
         return np.asarray(jet * (5 - 2 * log_root - 4 * root - root**2))
 

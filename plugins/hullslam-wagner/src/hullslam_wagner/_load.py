@@ -13,9 +13,9 @@ from hullslam_wagner._composite import Array, profile, spreading
 
 _ACCEPTED = 0.1, 80.0
 _TRUSTED = 3.0, 30.0
-# Three tenths of the speed of sound in water, in m/s.
+# This is three tenths of the speed of sound in water, in m/s.
 _INCOMPRESSIBLE = 450.0
-# With the spray root this many times as far out as a point, the pressure there has all but stopped falling.
+# With the spray root this many times as far out as a point, the pressure there has almost stopped falling.
 _SETTLED = 32
 
 
@@ -34,13 +34,13 @@ class Wagner(hullslam.Load):
     kind = "wagner"
 
     deadrise: Annotated[Angle, AfterValidator(_wedge)]
-    """Between the bottom and the water's surface."""
+    """The angle between the bottom and the water's surface."""
     velocity: Annotated[Speed, Field(ge=1e-3, le=1e3)]
-    """Of entry, positive downward."""
+    """The speed of entry, positive downward."""
     keel: Annotated[Length, Field(ge=-1e4, le=1e4)] = 0.0
     """The keel's y."""
     chine: Annotated[Length, Field(ge=1e-3, le=100)] | None = None
-    """Half-breadth from the keel to each chine. The load ends when the spray root gets there."""
+    """The half-breadth from the keel to each chine. The load ends when the spray root gets there."""
 
     @property
     def _root_speed(self) -> float:
@@ -54,7 +54,7 @@ class Wagner(hullslam.Load):
         return np.asarray(self.water_density * self.velocity**2 * np.interp(place, places, coefficients, right=0.0))
 
     def _reach(self) -> tuple[float, float] | None:
-        """The region's least and greatest distance from the keel."""
+        """Returns the region's least and greatest distance from the keel."""
         if self.region.y is None:
             return None
         starboard, port = (side - self.keel for side in self.region.y)
@@ -64,7 +64,7 @@ class Wagner(hullslam.Load):
         if (reach := self._reach()) is None:
             return None if self.chine is None else np.array([0, self.chine / self._root_speed])
         last = self.chine or _SETTLED * reach[1]
-        # Close together while the peak crosses the region, and ever further apart once it has left.
+        # The times are close together while the peak crosses the region, and further apart after it has left.
         wetted: Array = np.r_[0, np.linspace(*reach, 257), np.geomspace(reach[1], last, 33), last]
         return np.unique(wetted[wetted <= last]) / self._root_speed
 
@@ -74,7 +74,7 @@ class Wagner(hullslam.Load):
             yield (
                 "wagner_small_deadrise",
                 f"a deadrise of {degrees:.3g} degrees is below {least:g}, where trapped air and the water's "
-                "compressibility rule and Wagner's peak is far too high; use a measured pressure or a design pulse",
+                "compressibility matter and Wagner's peak is far too high; use a measured pressure or a design pulse",
             )
         if degrees > most:
             yield (

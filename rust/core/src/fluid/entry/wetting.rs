@@ -153,6 +153,15 @@ impl Wetting {
         Some((factor, &self.potential[..self.potential.len() - 1]))
     }
 
+    /// The kinetic energy of the body and its water while the plate is at rest, and the power of its weight in water.
+    /// Both are for the length of the body that takes the reaction to a unit length of the plate.
+    #[cfg(test)]
+    pub fn energy_and_power(&self) -> (f64, f64) {
+        let weight =
+            GRAVITY * (self.entry.mass.unwrap() - self.entry.density * self.entry.section.immersed_area(self.depth));
+        (self.momentum.powi(2) / (2.0 * self.inertia().unwrap() * self.share), weight * self.velocity / self.share)
+    }
+
     /// Refuses a body so light that its recoil takes nearly all of the plate's inertia. `left` is the share that stays.
     pub fn check_recoil(left: f64) -> Result<()> {
         let remedy = "give the mass of the whole section per metre of length, in kg";

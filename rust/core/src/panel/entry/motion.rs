@@ -212,3 +212,58 @@ impl Motion {
         self.rates.iter().zip(&self.plate.slowness).map(|(rate, slowness)| (rate * slowness).powi(2)).sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::other_loads::PlateLoads;
+    use super::*;
+    use crate::fluid::entry::{Section, Theory};
+    use crate::geometry::{Material, PanelGeometry};
+    use crate::panel::{Design, Method, Panel};
+
+    #[test]
+    fn a_falling_body_and_its_plate_never_gain_energy() {
+        let steel = Material {
+            youngs_modulus: 206e9,
+            poisson: 0.3,
+            density: 7850.0,
+            yield_stress: 235e6,
+            tangent_modulus: 0.0,
+        };
+        let design = Design {
+            geometry: PanelGeometry::plate([1.5, 0.6], 0.01, steel),
+            method: Method::Coupled { resolution: 1.0 },
+            water: None,
+            emerges: false,
+            damping: 0.0,
+            primary_stress: 0.0,
+            measured_frequency: None,
+            grid: None,
+        };
+        let (control, section) =
+            (Control::new(1), Section::new(&[0.0, 1.0], &[0.0, 0.1], None, Theory::Wagner).unwrap());
+        let (panel, section) = (Panel::new(design, &control).unwrap(), Arc::new(section));
+        let loads = PlateLoads::new(&panel.whole, [0, 0], &[], &control).unwrap().all_shapes();
+        for keel in [-0.1, 0.2] {
+            let entry =
+                Entry { section: section.clone(), velocity: 5.0, mass: Some(400.0), keel, start: 0.0, density: 1e3 };
+            let plate = Arc::new(ReducedPlate::new(&panel.whole, &entry, &loads, 1.0, 0.0, &control).unwrap());
+            let mut motion = Motion::new(plate, &entry, vec![], 0.0, false, &control).unwrap();
+            let first = 1.5 * motion.wetting.energy_and_power().0;
+            let (mut least, mut work, mut strain) = (first, 0.0, 0f64);
+            while motion.time < 0.1 {
+                let (before, mut middle) = (motion.momentum.clone(), vec![]);
+                motion.step().unwrap();
+                motion.append_coordinates(motion.time - motion.last_step / 2.0, &mut middle);
+                let (body, power) = motion.wetting.energy_and_power();
+                let momenta = (dot(&before, &motion.rates) + dot(&motion.momentum, &motion.rates)) / 2.0;
+                let plate = (momenta + dot(&motion.impulse(), &motion.rates) + dot(&middle, &middle)) / 2.0;
+                work += 1.5 * power * motion.last_step;
+                let energy = 1.5 * body + plate - work;
+                assert!(energy < least + 1e-3 * first);
+                (least, strain) = (least.min(energy), strain.max(dot(&middle, &middle) / 2.0));
+            }
+            assert!(strain > 0.01 * first && least < 0.5 * first);
+        }
+    }
+}
