@@ -11,8 +11,8 @@ import pytest
 
 import hullslam
 from cases import PLATE, case, codes, pulse, uniform_girder
-from hullslam._plasticity import worst_field
 from hullslam._backend.plastic import FieldPlate
+from hullslam._plasticity import worst_field
 
 STOUT = {"count": 2, "profile": "T 400x14 + 200x20"}
 GRILLAGE = {**PLATE, "length": 3.2, "breadth": 2.1, "longitudinals": STOUT, "frames": {**STOUT, "count": 1}}

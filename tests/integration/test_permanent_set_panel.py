@@ -77,6 +77,7 @@ def test_each_field_has_its_own_strakes_and_curvature():
     assert depth(*STOUT, 500, PLATING, radius=-3) < thin / 2
 
 
+@pytest.mark.slow
 def test_the_options_act_as_they_do_on_a_field():
     slam = half_sine(300, 10)
     usual = checked(panel_case(*BARS, slam, {"slams": 2}))["sets"]
@@ -96,6 +97,7 @@ def test_edges_that_are_fitted_to_a_frequency_give_the_set_of_their_compliance()
     assert depth(*BARS, 200, edges={"frequency": frequency}) == pytest.approx(compliant["value"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_far_fields_do_not_change_a_local_dent():
     def dent(fields):
         middle = 0.35 * fields

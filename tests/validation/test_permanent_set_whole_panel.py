@@ -20,6 +20,33 @@ def test_set_and_peak_match_solid_elements(case, left, peak, stiffener):
     assert 1e3 * found["peak"] == pytest.approx(peak, rel=0.04)
 
 
+def test_a_slender_web_buckles_at_the_load_of_solid_elements():
+    """CalculiX 2.20, with the same imperfection: the web buckles at 618 to 640 kPa, and 680 kPa leaves 13.3 mm."""
+    below, above = (checked(panel_case((2.4, 1.8), 14, (2, "T 400x5 + 100x12"), 315, load)) for load in (580, 680))
+    assert below["value"] < 1e-3 and above["value"] == pytest.approx(0.01332, rel=0.2)
+    assert "slender_stiffeners" in above["codes"] - checked(REFERENCES["tees"][0])["codes"]
+
+
+def test_a_panel_that_pulls_in_matches_solid_elements():
+    found = checked(panel_case(*BARS, 215, {"pull_in": True}))
+    assert (1e3 * found["value"], 1e3 * found["peak"]) == pytest.approx((26.598, 37.191), rel=0.1)
+
+
+@pytest.mark.parametrize(("pressure", "left"), [(480, 3.215), (700, 13.885)])
+def test_a_field_that_pulls_in_is_on_the_safe_side_of_solid_elements_by_under_a_tenth_of_the_load(pressure, left):
+    keys = {"pull_in": True, "part": "plating"}
+    lower, same = (checked(panel_case((1.2, 0.6), 10, None, 315, share * pressure, keys)) for share in (0.9, 1))
+    assert lower["value"] < left / 1e3 < same["value"]
+
+
+@pytest.mark.parametrize("part", ["plating", "panel"])
+def test_the_strain_rate_matches_solid_elements(part):
+    """CalculiX 2.20, with Norton's creep of the stress above yield. Without it, the set is twice as deep."""
+    found = checked(panel_case((1.2, 0.6), 10, None, 235, half_sine(700, 4), {"strain_rate": True, "part": part}))
+    assert 1e3 * found["value"] == pytest.approx(7.954, rel=0.08)
+    assert 1e3 * found["peak"] == pytest.approx(17.39, rel=0.02)
+
+
 @pytest.mark.parametrize("load", [400, 900, half_sine(500, 5)])
 def test_a_bare_plate_is_dented_as_the_field_solver_finds(load):
     panel, plating = (
@@ -59,7 +86,7 @@ ELASTIC = {
 def test_an_elastic_panel_deflects_as_the_linear_model_finds(keys):
     case = panel_case(*BARS, half_sine(5, 12) if "wet" in keys else 5)
     case["panel"] = [{key: value for key, value in (case["panel"][0] | keys).items() if value is not None}]
-    found = checked(case | {"water": {"radiation_damping": False}})
+    found = checked(case | {"water": {"radiation_damping": False}, "analysis": {"damping": 0.02}})
     assert found["value"] == 0
     assert found["peak"] == pytest.approx(found["result"].envelope["w_max"].max(), rel=0.04)
 

@@ -136,3 +136,20 @@ class PanelProblem:
 def stiffener_imperfection(geometry: CoreGeometry, member: int, places: Array) -> Array:
     """Returns the initial sideways offset of a stiffener, at rows of a distance along it and a height."""
     return np.array(_core.stiffener_imperfection(geometry, member, places.tolist()))
+
+
+def slender_stiffeners(geometry: CoreGeometry) -> list[int]:
+    """Returns the indices of the stiffeners that have an imperfection, because they may buckle."""
+    inner = geometry.inner_bottom
+    axes = (
+        [0] * len(geometry.stiffeners[0])
+        + [1] * len(geometry.stiffeners[1])
+        + [0] * len(inner.longitudinals if inner else ())
+    )
+    # These points run along a member and up through every kind of web, so an imperfection shows at some of them.
+    shares, height = np.linspace(0.01, 0.99, 7), inner.height if inner else 0.1
+    return [
+        index
+        for index, axis in enumerate(axes)
+        if stiffener_imperfection(geometry, index, np.outer(shares, (geometry.size[axis], height))).any()
+    ]

@@ -120,6 +120,8 @@ class PermanentSet(Criterion, SparseKeys):
         on_stiffener = worst.stiffener_set if isinstance(worst, PanelDent) else 0.0
         validity.warn_of_dent(response, field, peak - on_stiffener, strain)
         details = {"peak": peak, "plastic_strain": strain, "sets": worst.sets, "stiffener_set": on_stiffener}
+        if on_stiffener > 0.01 * check.limit:
+            validity.warn_of_slender_stiffeners(response)
         if any(isinstance(dent, PanelDent) and dent.traps_air for _, dent in found):
             validity.warn_of_trapped_air(response)
         if check.value and check.value <= check.limit and self.limit is None and part == "plating":

@@ -34,7 +34,7 @@ class DentGrids:
         return x, y, values
 
     def members(self) -> Iterator[tuple[Stiffener, pl.DataFrame]]:
-        """Yields each stiffener with the mean `w` and the greatest `plastic_strain` of its sections, by `at` along it."""
+        """Yields each stiffener with the mean `w` and the greatest `plastic_strain` at each place `at` along it."""
         parts, stiffeners = self.table.filter(pl.col("part").is_in(["web", "flange"])), self.geometry.stiffeners
         if not len(parts):
             return

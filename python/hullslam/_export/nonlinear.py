@@ -11,20 +11,22 @@ from hullslam._analysis.layout import PanelLayout, PlacedPanel
 from hullslam._analysis.load_assignment import LoadAssignment
 from hullslam._backend.errors import Refused
 from hullslam._backend.geometry import core_geometry
-from hullslam._backend.plastic import stiffener_imperfection
+from hullslam._backend.plastic import slender_stiffeners, stiffener_imperfection
 from hullslam._case.case import Case
 from hullslam._criteria.permanent_set import PermanentSet, dent_options
 from hullslam._export.cards import comment, numbered_set, row
 from hullslam._export.curvature import in_space
 from hullslam._export.deck import Deck, chosen_panel, dry_periods, fitted_compliance
-from hullslam._export.edges import panel_edges
+from hullslam._export.edges import Edge, panel_edges
 from hullslam._export.file import FIRST_LINE
 from hullslam._export.mesh import PLATING
+from hullslam._export.notes import design_velocity_note
 from hullslam._export.pressures import Plating, even_times, steady_cards, transient_cards
 from hullslam._export.solid_supports import SolidSupports
 from hullslam._export.solids import SolidMesh, solid_mesh
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._plasticity.whole_panel import missing_structure
+from hullslam._structure.material import Material
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError
 from hullslam._util.text import shortened
@@ -32,7 +34,9 @@ from hullslam._util.text import shortened
 _STEPS_PER_PERIOD, _PERIODS_AFTER = 40, 1.5
 # CalculiX raises a creep constant below 1e-20 to that value, so a deck with strain rate cannot have stresses in Pa.
 _CREEP_STRESS_UNIT = 1e8
-_OUTPUT = ("*NODE PRINT,NSET=PROBES", "U", "*NODE FILE,FREQUENCY=9999", "U", "*EL FILE,FREQUENCY=9999", "S,PEEQ")
+# CalculiX has one frequency for all output. A static step writes only its end, and a dynamic step only the probes.
+_AT_THE_END = ("*NODE PRINT,NSET=PROBES,FREQUENCY=9999", "U", "*NODE FILE", "U", "*EL FILE", "S,PEEQ")
+_AT_EVERY_STEP = ("*NODE PRINT,NSET=PROBES,FREQUENCY=1", "U", "*NODE FILE", "*EL FILE")
 
 
 @dataclass(frozen=True)
@@ -55,13 +59,11 @@ def _offsets(placed: PlacedPanel, member: int, places: Array) -> Array:
 
 
 def _mesh(
-    placed: PlacedPanel, loads: Sequence[AppliedLoad], times: Array, edges: Sequence[Any], fineness: float
+    placed: PlacedPanel, loads: Sequence[AppliedLoad], times: Array, edges: Sequence[Edge], fineness: float
 ) -> SolidMesh:
     """Meshes the panel, or a half or a quarter of it where it is symmetric with its loads."""
     panel, geometry = placed.panel, placed.geometry
-    size, depth = (geometry.length, geometry.breadth), geometry.inner_bottom.height if geometry.inner_bottom else 0.1
-    trials = [np.outer(np.linspace(0.01, 0.99, 7), (size[member.axis], depth)) for member in geometry.stiffeners]
-    slender = [k for k, places in enumerate(trials) if _offsets(placed, k, places).any()]
+    size, slender = (geometry.length, geometry.breadth), slender_stiffeners(core_geometry(panel, geometry))
     borders = [[end - panel.origin[axis] for load in loads for end in load.region[axis]] for axis in (0, 1)]
     mesh = whole = solid_mesh(geometry, borders, slender, 3 if all(edge.clamped for edge in edges) else 4, fineness)
     shape, sampled = whole.owners.shape[:2], times[:: 1 + len(times) // 60]
@@ -104,25 +106,29 @@ def _mesh_cards(placed: PlacedPanel, mesh: SolidMesh) -> Iterator[str]:
         yield from ("*TRANSFORM,NSET=NODES,TYPE=C", row(0, *centre, 1, *centre))
 
 
+def _metals(mesh: SolidMesh) -> dict[str, Material]:
+    used = dict.fromkeys(mesh.blocks[k].material for k in np.unique(mesh.owners[*mesh.cells.T]))
+    return {f"METAL{number}": metal for number, metal in enumerate(used, 1)}
+
+
 def _material_cards(mesh: SolidMesh, rate: tuple[float, float] | None, drag: float, unit: float) -> Iterator[str]:
-    owners = mesh.owners[*mesh.cells.T]
-    for number, metal in enumerate(dict.fromkeys(mesh.blocks[k].material for k in np.unique(owners)), 1):
-        name, modulus, strength = f"METAL{number}", metal.youngs_modulus / unit, metal.yield_stress / unit
+    for name, metal in _metals(mesh).items():
+        modulus, strength = metal.youngs_modulus / unit, metal.yield_stress / unit
         hardening = modulus * metal.tangent_modulus / (metal.youngs_modulus - metal.tangent_modulus)
-        is_own = np.array([block.material == metal for block in mesh.blocks])[owners]
+        is_own = np.array([block.material == metal for block in mesh.blocks])[mesh.owners[*mesh.cells.T]]
         yield from numbered_set("ELSET", name, (np.flatnonzero(is_own) + 1).tolist())
-        yield from (
-            f"*MATERIAL,NAME={name}",
-            "*ELASTIC",
-            row(modulus, metal.poisson),
-            "*DENSITY",
-            row(metal.density / unit),
-        )
-        yield from ("*PLASTIC", row(strength, 0), row(strength + hardening, 1))
+        cards = ["*ELASTIC", row(modulus, metal.poisson), "*DENSITY", row(metal.density / unit)]
+        cards += ["*PLASTIC", row(strength, 0), row(strength + hardening, 1)]
+        cards += [f"*DAMPING,ALPHA={drag:.6g},BETA=0"] * bool(drag)
+        yield from (f"*MATERIAL,NAME={name}", *cards)
         if rate:
             yield from comment("Norton's creep of the stress above yield is Cowper and Symonds' law.")
-            yield from ("*CREEP", row(rate[0] / strength ** rate[1], rate[1], 0))
-        yield from [f"*DAMPING,ALPHA={drag:.6g},BETA=0"] * bool(drag)
+            yield from (
+                f"*MATERIAL,NAME={name}_CREEP",
+                *cards,
+                "*CREEP",
+                row(rate[0] / strength ** rate[1], rate[1], 0),
+            )
         yield f"*SOLID SECTION,ELSET={name},MATERIAL={name}"
 
 
@@ -138,10 +144,10 @@ def _notes(case: Case, placed: PlacedPanel, mesh: SolidMesh, is_dynamic: bool, u
     if placed.panel.wet and is_dynamic:
         yield "The water's added mass is left out, so the deck is dry; compare it with wet = false."
     if case.girder:
-        yield f"The girder's whipping is left out. The primary stress is {placed.steady_stress / 1e6:.4g} MPa throughout."
+        yield f"The girder's whipping is left out; the primary stress stays at {placed.steady_stress / 1e6:.4g} MPa."
 
 
-def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halvings: int) -> Deck:
+def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halvings: int, notes: list[str]) -> Deck:
     panel, geometry, stress = placed.panel, placed.geometry, placed.steady_stress
     if missing := missing_structure(panel, geometry):
         raise InputError(f"a nonlinear deck needs the whole structure; {missing}")
@@ -170,15 +176,18 @@ def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halving
         amplitudes, cards, _ = transient_cards(faces, loads, times)
         motion = ["*DYNAMIC,ALPHA=-0.05", row(step := times[1] - times[0], np.ptp(times), 1e-5 * step, step)]
         steps.append((f"the motion from {times[0]:.4g} to {times[-1]:.4g} s", [*motion, *cards]))
-    # With creep, CalculiX's static step fails. Time steps of many periods damp all motion instead.
-    settling = ["*DYNAMIC,ALPHA=-0.33", row(3 * period, 45 * period, 1e-4 * period, 3 * period)]
-    procedure = settling if rate else static(1 if slams else 0.34)
-    steps = [*steps, ("at rest without pressure", [*procedure, *unloaded])] * options.slams
+    steps.append(("at rest without pressure", [*static(1 if slams else 0.34), *unloaded]))
+    if rate:
+        # CalculiX's static step does not converge with creep, so the metal is changed for one without it.
+        for _, cards in steps:
+            ending = "_CREEP" if cards[0].startswith("*DYNAMIC") else ""
+            cards += [f"*CHANGE SOLID SECTION,ELSET={name},MATERIAL={name}{ending}" for name in _metals(mesh)]
+    steps *= options.slams
     if stress:
         stretched = supports.boundary(stress / geometry.material.youngs_modulus)
         steps.insert(0, ("the primary stress", [*static(1), *stretched]))
 
-    notes = list(_notes(case, placed, mesh, bool(slams), unit))
+    notes += list(_notes(case, placed, mesh, bool(slams), unit))
     notes += ["A compliant edge is taken as simply supported, which deepens the dent."] * any(e.sprung for e in edges)
     lines = [FIRST_LINE, *comment(f"Panel: {shortened(placed.name, 500)}. Nonlinear, in metres and seconds.")]
     lines += [line for note in notes for line in comment(f"Note: {note}")]
@@ -186,7 +195,8 @@ def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halving
     lines += _material_cards(mesh, rate, 2 * case.analysis.damping_ratio * math.tau / period, unit)
     for number, (title, cards) in enumerate(steps, 1):
         lines += [*comment(f"Step {number}: {title}"), f"*STEP,NLGEOM,INC={10 * len(times) + 2000}", *_on_bricks(cards)]
-        lines += [*supports.end_loads(stress / unit), *_OUTPUT, "*END STEP"]
+        output = _AT_EVERY_STEP if cards[0].startswith("*DYNAMIC") else _AT_THE_END
+        lines += [*supports.end_loads(stress / unit), *output, "*END STEP"]
     return Deck(placed.name, len(mesh.cells), [], [title for title, _ in steps], notes, "\n".join(lines) + "\n")
 
 
@@ -194,8 +204,8 @@ def nonlinear_deck(case: Case, name: str | None = None, halvings: int = 1) -> De
     """Returns the deck of the named panel, or else of the first. It takes the keys of the first `permanent_set`."""
     layout = PanelLayout(case)
     index = chosen_panel(layout, name)
-    placed, loads = layout.placed_panels[index], LoadAssignment(case, layout).on_panel[index]
+    placed, loading = layout.placed_panels[index], LoadAssignment(case, layout)
     try:
-        return _deck(case, placed, loads, halvings)
+        return _deck(case, placed, loading.on_panel[index], halvings, list(design_velocity_note(loading, index)))
     except (InputError, Refused) as error:
         raise InputError(f"{placed.place}: {error}") from None

@@ -6,16 +6,17 @@ from typing import Any, TypeVar
 
 Answer = TypeVar("Answer")
 
-# A whole panel's dent holds its shape, which can take some megabytes, so few of those are kept.
-_MAX_ANSWERS = {False: 4096, True: 8}
 _thread = threading.local()
 
 
-def cached(key: Hashable, solve: Callable[[], Answer], is_large: bool = False) -> Answer:
-    """Returns `solve()`. `key` must fix the result to the last digit, so that none depends on the number of threads."""
-    answers: dict[Hashable, Any] = vars(_thread).setdefault(f"answers {is_large}", {})
+def cached(key: Hashable, solve: Callable[[], Answer], most: int = 4096) -> Answer:
+    """Returns `solve()`. `key` must fix the result to the last digit, so that none depends on the number of threads.
+
+    A thread keeps `most` results of each kind. A dent holds its shape, so fewer of those are kept.
+    """
+    answers: dict[Hashable, Any] = vars(_thread).setdefault(f"answers {most}", {})
     if key not in answers:
-        if len(answers) >= _MAX_ANSWERS[is_large]:
+        if len(answers) >= most:
             del answers[next(iter(answers))]
         answers[key] = solve()
     found: Answer = answers[key]

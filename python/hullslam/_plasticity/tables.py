@@ -21,9 +21,9 @@ def _shape_table(dent: Dent, offset: tuple[float, float]) -> pl.DataFrame:
     return pl.DataFrame(
         {
             "part": pl.Series([shape.part for shape in dent.shapes]).gather(plates),
-            "plate": plates,
-            "row": rows,
-            "column": columns,
+            "plate": plates.astype(np.uint32),
+            "row": rows.astype(np.uint16),
+            "column": columns.astype(np.uint16),
             **dict(zip("xyz", places.T, strict=True)),
             **dict(zip("uvw", displacements.T, strict=True)),
             "plastic_strain": np.concatenate([shape.plastic_strains.ravel() for shape in dent.shapes]),

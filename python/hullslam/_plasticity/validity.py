@@ -1,5 +1,7 @@
 """The limits of the elastoplastic solvers' theory, as warnings."""
 
+from hullslam._backend.geometry import core_geometry
+from hullslam._backend.plastic import slender_stiffeners
 from hullslam._plugin_api.criterion import PanelResponse
 from hullslam._structure.geometry import PlateField
 
@@ -53,8 +55,8 @@ def warn_of_dent(response: PanelResponse, field: PlateField, depth: float, strai
     if strain > 0 and short < _MIN_SLENDERNESS * field.thickness:
         response.warn(
             "thick_plate",
-            f"the field is only {short / field.thickness:.0f} thicknesses wide, and below {_MIN_SLENDERNESS} shear adds "
-            "to the dent, which the elastoplastic solver leaves out; check it by solid finite elements",
+            f"the field is only {short / field.thickness:.0f} thicknesses wide, and below {_MIN_SLENDERNESS} shear "
+            "adds to the dent, which the elastoplastic solver leaves out; check it by solid finite elements",
         )
 
 
@@ -73,4 +75,16 @@ def warn_of_narrower_fields(response: PanelResponse, exceeding: list[tuple[Plate
             "narrow_field",
             f"the deepest dent is within its limit, but a field {min(field.size):g} m wide has a set of "
             f"{1e3 * depth:.1f} mm, which is over a hundredth of its own width; give a limit that suits both",
+        )
+
+
+def warn_of_slender_stiffeners(response: PanelResponse) -> None:
+    """Warns, of stiffeners that have taken a set, that they may have buckled."""
+    geometry = response.geometry
+    for index in slender_stiffeners(core_geometry(response.panel, geometry))[:1]:
+        response.warn(
+            "slender_stiffeners",
+            f"the stiffeners take a set, and {geometry.stiffeners[index].profile} is slender enough to buckle, so the "
+            "dent depends on the assumed imperfection and can grow suddenly with the load; thicken the web, or check "
+            "the panel under a load that is a tenth greater",
         )

@@ -71,7 +71,7 @@ def _dents(
             slams=options.slams,
         )
         key = problem, pressure.fingerprint
-        yield corner, cached(key, partial(problem.dent, pressure.loading), is_large=any(geometry.stiffeners))
+        yield corner, cached(key, partial(problem.dent, pressure.loading), 8 if any(geometry.stiffeners) else 256)
 
 
 def panel_dents(response: PanelResponse, options: DentOptions) -> Iterator[tuple[Corner, PanelDent]]:

@@ -40,7 +40,7 @@ class _Field:
         def solve() -> Dent:
             return self.plate.dent(field_pressure(response, self.corner, self.plate.size).loading, slams)
 
-        return cached((self.plate, self.fingerprint, slams), solve)
+        return cached((self.plate, self.fingerprint, slams), solve, 256)
 
     def _setting(self) -> object:
         plate = self.plate

@@ -121,14 +121,14 @@ impl CellPressures {
         largest(self.cells.iter().flat_map(|cell| cell.pressures.iter().copied()))
     }
 
-    /// Whether the load has a front along an axis: when a cell is hardest pressed, the next differs greatly.
+    /// Whether the load has a front along an axis: when a cell has its greatest pressure, the next differs greatly.
     pub(super) fn steep(&self, axis: usize) -> bool {
         let (ny, step) = (self.cuts[1].len() - 1, 0.2 * self.peak());
         let next =
             |k: usize| if axis == 0 { self.cells.get(k + ny) } else { self.cells[k + 1..][..ny - 1 - k % ny].first() };
         self.cells.iter().enumerate().any(|(k, cell)| {
-            let hardest = cell.times.iter().zip(&cell.pressures).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-            hardest
+            let greatest = cell.times.iter().zip(&cell.pressures).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
+            greatest
                 .zip(next(k))
                 .is_some_and(|((&time, pressure), next)| (next.mean(time, time) - pressure).abs() > step)
         })

@@ -24,7 +24,7 @@ pub struct PlasticState {
     pub yielded: bool,
     plastic: [Triple; MAX_LAYERS],
     /// Equivalent plastic strain.
-    pub flowed: [Lanes; MAX_LAYERS],
+    pub equivalent: [Lanes; MAX_LAYERS],
 }
 
 pub struct LayeredSection {
@@ -135,11 +135,11 @@ impl LayeredSection {
         for (layer, &(z, depth)) in self.layers.iter().enumerate() {
             let plastic = &past.plastic[layer];
             let trial = triple!(k => (stretch[k] + bend[k] * z - plastic[k]) * self.elastic[k]);
-            let strength = past.flowed[layer] * self.hardening + self.yield_stress;
+            let strength = past.equivalent[layer] * self.hardening + self.yield_stress;
             let flow = self.flow(&trial, strength);
-            let stress = triple!(k => trial[k] * flow.relief[k]);
+            let stress = triple!(k => trial[k] * flow.reduction[k]);
             next.plastic[layer] = triple!(k => plastic[k] + flow.multiplier * stress[k] * MISES[k]);
-            next.flowed[layer] = past.flowed[layer] + flow.multiplier * flow.stress;
+            next.equivalent[layer] = past.equivalent[layer] + flow.multiplier * flow.stress;
             for k in 0..3 {
                 resultants[0][k] += stress[k] * depth;
                 resultants[1][k] += stress[k] * (depth * z);
@@ -157,7 +157,7 @@ impl LayeredSection {
         let (whole, mean) = (mises_squared(trial), trial[0] * trial[0] * MISES[0]);
         // The margin lets a point that rests on the yield surface begin its next step as elastic.
         let bound = strength * strength * (1.0 + 1e-5);
-        let mut flow = Flow { multiplier: Lanes::ZERO, relief: [one; 3], stress: strength, viscosity: Lanes::ZERO };
+        let mut flow = Flow { multiplier: Lanes::ZERO, reduction: [one; 3], stress: strength, viscosity: Lanes::ZERO };
         if !whole.any_above(bound) {
             return flow;
         }
@@ -168,25 +168,26 @@ impl LayeredSection {
                 (flow.multiplier.0[k], flow.stress.0[k], flow.viscosity.0[k]) =
                     self.viscous_flow([mean.0[k], shear.0[k]], strength.0[k], c * self.step, q);
             }
-            let (mean_relief, shear_relief) = (one / (flow.multiplier * a + 1.0), one / (flow.multiplier * b + 1.0));
-            flow.relief = [mean_relief, shear_relief, shear_relief];
+            let (mean_reduction, shear_reduction) =
+                (one / (flow.multiplier * a + 1.0), one / (flow.multiplier * b + 1.0));
+            flow.reduction = [mean_reduction, shear_reduction, shear_reduction];
             return flow;
         }
         // Newton's method on strength / stress = 1 − hardening × multiplier, which is nearly straight.
         for _ in 0..30 {
-            let (mean_relief, shear_relief) = (flow.relief[0], flow.relief[1]);
-            let (p, q) = (mean * mean_relief * mean_relief, shear * shear_relief * shear_relief);
+            let (mean_reduction, shear_reduction) = (flow.reduction[0], flow.reduction[1]);
+            let (p, q) = (mean * mean_reduction * mean_reduction, shear * shear_reduction * shear_reduction);
             flow.stress = (p + q).sqrt();
             let miss = active * (flow.stress * (one - flow.multiplier * self.hardening) - strength);
             if !(miss * miss).any_above(bound * 1e-14) {
                 break;
             }
             let slope =
-                strength * (p * mean_relief * a + q * shear_relief * b) + (p + q) * flow.stress * self.hardening;
+                strength * (p * mean_reduction * a + q * shear_reduction * b) + (p + q) * flow.stress * self.hardening;
             flow.multiplier += miss * (p + q) / slope;
             let (c, d) = (flow.multiplier * a + 1.0, flow.multiplier * b + 1.0);
             let inverse = one / (c * d);
-            flow.relief = [d * inverse, c * inverse, c * inverse];
+            flow.reduction = [d * inverse, c * inverse, c * inverse];
         }
         flow
     }
@@ -201,12 +202,13 @@ impl LayeredSection {
         let mut gain = (excess / self.yield_stress).min((excess / (moduli[0] * unit)).powf(q.recip()));
         let mut found = (0.0, strength, 0.0);
         for _ in 0..30 {
-            let flowed = (unit * if q.fract() == 0.0 { gain.powi(q as i32) } else { gain.powf(q) }).max(1e-30);
-            let (stress, growth) = (strength + self.hardening * flowed + self.yield_stress * gain, q * flowed / gain);
-            found = (flowed / stress, stress, (self.yield_stress / growth).min(1e6 * moduli[1]));
+            let equivalent = (unit * if q.fract() == 0.0 { gain.powi(q as i32) } else { gain.powf(q) }).max(1e-30);
+            let (stress, growth) =
+                (strength + self.hardening * equivalent + self.yield_stress * gain, q * equivalent / gain);
+            found = (equivalent / stress, stress, (self.yield_stress / growth).min(1e6 * moduli[1]));
             let (mut sum, mut slope) = (0.0, 0.0);
             for (square, modulus) in squares.into_iter().zip(moduli) {
-                let inverse = (stress + modulus * flowed).recip();
+                let inverse = (stress + modulus * equivalent).recip();
                 sum += square * inverse * inverse;
                 slope += square * inverse.powi(3) * (self.yield_stress + (self.hardening + modulus) * growth);
             }
@@ -221,7 +223,7 @@ impl LayeredSection {
 
     #[inline(always)]
     fn add_tangent(&self, flow: &Flow, stress: &Triple, moments: [f64; 3], tangent: &mut Tangent) {
-        let stiff = triple!(k => flow.relief[k] * self.elastic[k]);
+        let stiff = triple!(k => flow.reduction[k] * self.elastic[k]);
         let normal = triple!(k => stiff[k] * stress[k] * MISES[k]);
         let [a, b, c] = triple!(k => normal[k] * stress[k] * MISES[k]);
         let left = Lanes::splat(1.0) - flow.multiplier * (flow.viscosity + self.hardening);
@@ -242,7 +244,7 @@ struct Flow {
     /// Plastic strain over stress.
     multiplier: Lanes,
     /// Stress over trial stress.
-    relief: Triple,
+    reduction: Triple,
     /// The von Mises stress, where the layer flows.
     stress: Lanes,
     /// What the strain rate adds to the hardening modulus.
@@ -272,11 +274,13 @@ mod tests {
                 past.clone_from(&next);
             }
             let (rigidity, root) = (section.elastic[2], 3f64.sqrt());
-            let flowed = (strain[0][2].0[0] - stress / rigidity) / root;
+            let equivalent = (strain[0][2].0[0] - stress / rigidity) / root;
             let flow_rate = rate / root / (1.0 + section.hardening / (3.0 * rigidity));
             let gain = strain_rate.map_or(0.0, |[c, q]| (flow_rate / c).powf(1.0 / q));
-            let expected = (plate.metal.yield_stress * (1.0 + gain) + section.hardening * flowed) / root;
-            assert!((stress / expected - 1.0).abs() < 1e-6 && (past.flowed[0].0[0] / flowed - 1.0).abs() < 1e-6);
+            let expected = (plate.metal.yield_stress * (1.0 + gain) + section.hardening * equivalent) / root;
+            assert!(
+                (stress / expected - 1.0).abs() < 1e-6 && (past.equivalent[0].0[0] / equivalent - 1.0).abs() < 1e-6
+            );
         }
     }
 }

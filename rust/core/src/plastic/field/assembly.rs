@@ -10,7 +10,7 @@ use crate::linalg::vectorised;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Weighted second derivatives of the energy by the gradients; the upper triangle.
-type Curvatures = [[Lanes; 9]; 9];
+type Hessian = [[Lanes; 9]; 9];
 
 pub struct Assembly {
     /// For each of [`PARTS`], by the first gradient's derivative along x.
@@ -19,12 +19,12 @@ pub struct Assembly {
     products: Vec<Products>,
     /// For each cell and each of [`PARTS`]: where its entries go in the band.
     targets: Vec<Vec<(u8, u32)>>,
-    curvatures: Vec<Curvatures>,
+    hessians: Vec<Hessian>,
     pub matrix: Band,
 }
 
 #[inline(always)]
-fn curvatures(mesh: &mut Mesh, block: usize, primary_stress: f64, weight: Lanes, out: &mut Curvatures) {
+fn hessians(mesh: &mut Mesh, block: usize, primary_stress: f64, weight: Lanes, out: &mut Hessian) {
     let mut tangent = Tangent::default();
     let [[nx, ny, nxy], _] = mesh.respond::<true>(block, primary_stress, &mut tangent);
     let [wx, wy, ..] = mesh.blocks[block].gradients;
@@ -83,7 +83,7 @@ impl Assembly {
         Self {
             groups: PARTS.map(|part| groups(&GRADIENTS, part)).into(),
             products: mesh.points[1].iter().map(|p| products(&p.splines)).collect(),
-            curvatures: vec![Default::default(); POINTS * mesh.weights.len()],
+            hessians: vec![Default::default(); POINTS * mesh.weights.len()],
             targets,
             matrix,
         }
@@ -97,9 +97,9 @@ impl Assembly {
                 let (wide, ny) = (mesh.weights.len(), mesh.points[1].len() / POINTS);
                 self.matrix.values.fill(0.0);
                 for i in 0..mesh.points[0].len() / POINTS {
-                    for (k, out) in self.curvatures.iter_mut().enumerate() {
+                    for (k, out) in self.hessians.iter_mut().enumerate() {
                         let weight = mesh.weights[k % wide] * mesh.points[0][i * POINTS + k / wide].weight;
-                        curvatures(mesh, i * POINTS * wide + k, primary_stress, weight, out);
+                        hessians(mesh, i * POINTS * wide + k, primary_stress, weight, out);
                     }
                     for j in 0..ny {
                         for part in 0..PARTS.len() {
@@ -125,7 +125,7 @@ impl Assembly {
             #[inline(always)]
             |p, q, a, b| {
                 let point = j * POINTS + q;
-                self.curvatures[p * mesh.weights.len() + point / WIDTH][a][b].0[point % WIDTH]
+                self.hessians[p * mesh.weights.len() + point / WIDTH][a][b].0[point % WIDTH]
             },
         )
     }

@@ -14,7 +14,7 @@ pub struct Deflection {
     pub axes: [Axis; 2],
     /// Along each axis, the shapes' integrals over each cell of the load.
     loaded: [Vec<Vec<f64>>; 2],
-    gauges: [Vec<(f64, Row)>; 2],
+    readings: [Vec<(f64, Row)>; 2],
 }
 
 /// The integral of each shape between two points.
@@ -37,11 +37,11 @@ impl Deflection {
     pub fn new(plate: &FieldPlate, loading: &CellPressures, grading: Grading) -> Self {
         let axes = [0, 1].map(|k| Axis::new(plate, loading, k, grading));
         let loaded = [0, 1].map(|k| loading.cuts[k].windows(2).map(|c| integrals(&axes[k], c[0], c[1])).collect());
-        let gauges = axes.each_ref().map(|axis| {
+        let readings = axes.each_ref().map(|axis| {
             let places = axis.cuts.windows(2).flat_map(|c| even(c[0], c[1], 3).into_iter().skip(1));
             places.map(|x| (x, axis.row(x, 0))).collect()
         });
-        Self { axes, loaded, gauges }
+        Self { axes, loaded, readings }
     }
 
     pub fn size(&self) -> usize {
@@ -108,15 +108,15 @@ impl Deflection {
     }
 
     /// The deflection on a grid three times as fine as the cells.
-    fn gauged(&self, w: &[f64]) -> Vec<f64> {
+    fn sampled(&self, w: &[f64]) -> Vec<f64> {
         let (mut depths, mut strip) = (Vec::new(), vec![0.0; self.axes[1].size()]);
-        for (_, along) in &self.gauges[0] {
+        for (_, along) in &self.readings[0] {
             strip.fill(0.0);
             for (i, value) in along.entries() {
                 let start = i * strip.len();
                 add_scaled(&mut strip, value, &w[start..]);
             }
-            depths.extend(self.gauges[1].iter().map(|(_, across)| dot(&across.values, &strip[across.first..])));
+            depths.extend(self.readings[1].iter().map(|(_, across)| dot(&across.values, &strip[across.first..])));
         }
         depths
     }
@@ -152,7 +152,7 @@ impl Deflection {
 
     /// The depth is negative where the deepest point lies outward.
     pub fn signed_deepest(&self, w: &[f64]) -> Deepest {
-        let (depths, [x, y]) = (self.gauged(w), &self.gauges);
+        let (depths, [x, y]) = (self.sampled(w), &self.readings);
         let k = (0..depths.len()).max_by(|&a, &b| depths[a].abs().total_cmp(&depths[b].abs())).unwrap_or(0);
         Deepest { depth: depths[k], at: [x[k / y.len()].0, y[k % y.len()].0] }
     }

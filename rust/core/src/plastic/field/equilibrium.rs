@@ -1,4 +1,4 @@
-//! Equilibrium at the end of one step: BFGS updates on a tangent that is factorised afresh only when they stall.
+//! Equilibrium at the end of one step: BFGS updates on a tangent that is factorised again only when they stall.
 
 use super::super::bfgs::Bfgs;
 use super::assembly::Assembly;
@@ -21,9 +21,9 @@ pub struct Demand<'a> {
     /// On each shape of the deflection.
     pub forces: &'a [f64],
     pub primary_stress: f64,
-    /// A further force of `-inertia * mass * (w - coasting)`; zero at rest.
+    /// A further force of `-inertia * mass * (w - free_motion)`; zero at rest.
     pub inertia: f64,
-    pub coasting: &'a [f64],
+    pub free_motion: &'a [f64],
 }
 
 /// A symmetric matrix on the deflection's shapes, as entries of the band.
@@ -92,7 +92,8 @@ impl Equilibrium {
         unknowns.iter().zip(demand.forces).for_each(|(&k, force)| residual[k] -= force);
         self.springs.iter().for_each(|&(i, j, spring)| residual[unknowns[i]] += spring * q[unknowns[j]]);
         if demand.inertia > 0.0 {
-            let lead: Vec<f64> = unknowns.iter().zip(demand.coasting).map(|(&k, coasting)| q[k] - coasting).collect();
+            let lead: Vec<f64> =
+                unknowns.iter().zip(demand.free_motion).map(|(&k, free_motion)| q[k] - free_motion).collect();
             let mut inertia = vec![0.0; lead.len()];
             vectorised(
                 #[inline(always)]
@@ -107,9 +108,9 @@ impl Equilibrium {
         residual
     }
 
-    /// Factorises the tangent at the last residual. Where the plate is unstable, a bed of springs under it
+    /// Factorises the tangent at the last residual. Where the plate is unstable, an elastic foundation under it
     /// keeps the search going downhill.
-    fn refresh(&mut self, demand: &Demand) -> bool {
+    fn factorise(&mut self, demand: &Demand) -> bool {
         self.assembly.assemble(&mut self.mesh, demand.primary_stress);
         let (matrix, unknowns) = (&mut self.assembly.matrix, &self.mesh.deflections);
         for &(i, j, spring) in self.springs.iter().filter(|(i, j, _)| i >= j) {
@@ -127,7 +128,7 @@ impl Equilibrium {
     }
 
     /// The next search is to begin with a new tangent.
-    pub fn forget(&mut self) {
+    pub fn reset(&mut self) {
         self.factored = None;
     }
 
@@ -138,7 +139,7 @@ impl Equilibrium {
         for iteration in 0..MAX_ITERATIONS {
             control.poll()?;
             if stale {
-                if !self.refresh(demand) {
+                if !self.factorise(demand) {
                     break;
                 }
                 updates.clear();
@@ -174,7 +175,7 @@ impl Equilibrium {
             stale = cuts > 2 || !is_convex || age >= UPDATES;
             (*q, residual) = (moved, next);
         }
-        self.forget();
+        self.reset();
         Ok(false)
     }
 }

@@ -207,7 +207,7 @@ impl Mesh {
         }
     }
 
-    /// Makes the last evaluation the plate's past.
+    /// Accepts the plastic strains of the last evaluation.
     pub fn commit(&mut self) {
         for block in self.blocks.iter_mut().filter(|block| block.next.yielded) {
             block.past.clone_from(&block.next);
@@ -216,12 +216,12 @@ impl Mesh {
 
     /// Returns the greatest equivalent plastic strain through the thickness at a Gauss point.
     pub fn plastic_strain_at(&self, [i, j]: [usize; 2]) -> f64 {
-        super::largest(self.blocks[i * self.across.len() + j / WIDTH].past.flowed.map(|lanes| lanes.0[j % WIDTH]))
+        super::largest(self.blocks[i * self.across.len() + j / WIDTH].past.equivalent.map(|lanes| lanes.0[j % WIDTH]))
     }
 
     /// The greatest equivalent plastic strain.
     pub fn plastic_strain(&self) -> f64 {
-        let layers = self.blocks.iter().flat_map(|block| block.past.flowed);
+        let layers = self.blocks.iter().flat_map(|block| block.past.equivalent);
         super::largest(layers.flat_map(|lanes| lanes.0))
     }
 }

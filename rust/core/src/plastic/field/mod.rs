@@ -1,7 +1,7 @@
 //! The permanent set of one plate field: von Kármán strains and von Mises flow in layers, on cubic B-splines
 //! that are graded toward the hinges.
 //!
-//! [`screen`] is a quick linear look at a field, which also finds the times that matter. [`dent`] follows the
+//! [`screen`] is a quick linear analysis of a field, which also finds the times that matter. [`dent`] follows the
 //! plate through those times.
 
 mod assembly;
@@ -29,17 +29,17 @@ pub struct FieldPlate {
     pub compliance: [[Option<f64>; 2]; 2],
     /// The edges slide freely in the plate's plane, under the primary stress alone.
     pub pull_in: bool,
-    /// Stress along x while the load acts.
+    /// The stress along x while the load acts.
     pub primary_stress: f64,
-    /// Stress along x while the set is measured.
+    /// The stress along x while the set is measured.
     pub resting_stress: f64,
-    /// Zero for a dry plate.
+    /// It is zero for a dry plate.
     pub water_density: f64,
-    /// Pressure on the field from neighbours that move like it, per unit acceleration of its swept volume.
+    /// The pressure on the field from neighbours that move like it, per unit acceleration of its swept volume.
     pub neighbours: f64,
-    /// Ratio of critical in the first mode.
+    /// The ratio of critical damping in the first mode.
     pub damping: f64,
-    /// Divides the cells and the steps; 1 but for studies of convergence.
+    /// It divides the cells and the steps. It is 1, except in studies of convergence.
     pub refinement: f64,
 }
 

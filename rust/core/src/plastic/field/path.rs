@@ -68,7 +68,7 @@ struct Path<'a> {
     acceleration: Vec<f64>,
     pressures: Vec<f64>,
     /// The last change of `pressures` at rest; empty after anything else.
-    heading: Vec<f64>,
+    last_change: Vec<f64>,
     primary_stress: f64,
     now: Deepest,
     peak: f64,
@@ -115,9 +115,9 @@ impl Path<'_> {
         if distance == 0.0 && self.velocity.is_empty() {
             return Ok(());
         }
-        if self.heading.is_empty() || dot(&change, &self.heading) <= 0.0 {
+        if self.last_change.is_empty() || dot(&change, &self.last_change) <= 0.0 {
             self.trend.fill(0.0);
-            self.equilibrium.forget();
+            self.equilibrium.reset();
         }
         // Unloading is mostly elastic, and needs fewer steps.
         let steps = if dot(pressures, pressures) < dot(&from, &from) { LOAD_STEPS / 3.0 } else { LOAD_STEPS };
@@ -127,7 +127,8 @@ impl Path<'_> {
             let share = if done + stride > 1.0 - 1e-9 { 1.0 } else { done + stride };
             let next = blend(&from, pressures, share);
             let primary_stress = from_stress + share * (primary_stress - from_stress);
-            let demand = Demand { forces: &self.deflection.forces(&next), primary_stress, inertia: 0.0, coasting: &[] };
+            let demand =
+                Demand { forces: &self.deflection.forces(&next), primary_stress, inertia: 0.0, free_motion: &[] };
             if self.attempt(&next, &demand, (share - done) * distance.max(1e-9), f64::INFINITY)? {
                 (done, stride) = (share, usual.min(2.0 * stride));
             } else if stride > usual / f64::from(1 << MAX_HALVINGS) {
@@ -137,7 +138,7 @@ impl Path<'_> {
             }
         }
         self.velocity.clear();
-        self.heading = if distance > 0.02 { change } else { Vec::new() };
+        self.last_change = if distance > 0.02 { change } else { Vec::new() };
         Ok(())
     }
 
@@ -150,9 +151,10 @@ impl Path<'_> {
             w.iter().zip(motion()).map(|(w, (v, a))| w + step * (v + (0.5 - BETA) * step * a)).collect();
         let inertia = weight / (BETA * step * step);
         let carried = motion().map(|(v, a)| ALPHA * a + drag * (v + (1.0 - GAMMA) * step * a));
-        let coasting: Vec<f64> = unforced.iter().zip(carried).map(|(w, carried)| w - carried / inertia).collect();
+        let free_motion: Vec<f64> = unforced.iter().zip(carried).map(|(w, carried)| w - carried / inertia).collect();
         let forces = self.deflection.forces(pressures);
-        let demand = Demand { forces: &forces, primary_stress: self.primary_stress, inertia, coasting: &coasting };
+        let demand =
+            Demand { forces: &forces, primary_stress: self.primary_stress, inertia, free_motion: &free_motion };
         if self.attempt(pressures, &demand, step, step)? {
             for (k, w) in self.equilibrium.deflection(&self.q).into_iter().enumerate() {
                 let acceleration = (w - unforced[k]) / (BETA * step * step);
@@ -184,7 +186,7 @@ impl Path<'_> {
         self.loading.around(from, step, &mut pressures);
         self.rest(&pressures, self.plate.primary_stress)?;
         self.trend.fill(0.0);
-        self.heading.clear();
+        self.last_change.clear();
         self.velocity = vec![0.0; self.deflection.size()];
         self.acceleration = self.velocity.clone();
         let (mut deepest, mut deepened) = (0.0, from);
@@ -244,7 +246,7 @@ pub fn dent(plate: &FieldPlate, loading: &CellPressures, slams: usize, control: 
         velocity: Vec::new(),
         acceleration: Vec::new(),
         pressures: vec![0.0; loading.steady().len()],
-        heading: Vec::new(),
+        last_change: Vec::new(),
         primary_stress: plate.primary_stress,
         now: Deepest::default(),
         peak: 0.0,

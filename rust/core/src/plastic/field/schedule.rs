@@ -1,4 +1,4 @@
-//! A linear run through the whole load: how hard it works the field, and when the plate must be followed.
+//! A linear run through the whole load: how high it stresses the field, and when the plate must be stepped in time.
 
 use super::Deepest;
 use super::linear::Linear;
@@ -67,27 +67,27 @@ impl Oscillator {
 #[derive(Default)]
 struct Planner {
     period: f64,
-    /// The change of pressure that earns a stage at rest.
+    /// The change of pressure that gets a static stage of its own.
     notable: f64,
     stages: Vec<(f64, Stage)>,
-    /// When the present spell of vibration began.
-    lively_since: Option<f64>,
+    /// When the present vibration began.
+    vibrating_since: Option<f64>,
     /// The pressures that were last noted, and whether they could yield the plate.
     noted: (Vec<f64>, bool),
-    /// Utilisation, time and pressures at the hardest instant since.
-    hardest: Option<(f64, f64, Vec<f64>)>,
+    /// Utilisation, time and pressures at the most stressed instant since then.
+    most_stressed: Option<(f64, f64, Vec<f64>)>,
 }
 
 impl Planner {
     fn flush(&mut self) {
-        if let Some((_, time, pressures)) = self.hardest.take() {
+        if let Some((_, time, pressures)) = self.most_stressed.take() {
             self.stages.push((time, Stage::Rest(pressures)));
         }
     }
 
     /// The plate vibrates at `time`, and should be followed `until` then if it may yield.
-    fn lively(&mut self, time: f64, until: f64, yields: bool) {
-        let since = *self.lively_since.get_or_insert(time);
+    fn add_motion(&mut self, time: f64, until: f64, yields: bool) {
+        let since = *self.vibrating_since.get_or_insert(time);
         if !yields {
             return;
         }
@@ -104,14 +104,14 @@ impl Planner {
     }
 
     /// The plate follows its load at `time`, which stresses it to `utilisation`.
-    fn calm(&mut self, time: f64, pressures: &[f64], utilisation: f64, yields: bool) {
-        self.lively_since = None;
+    fn add_rest(&mut self, time: f64, pressures: &[f64], utilisation: f64, yields: bool) {
+        self.vibrating_since = None;
         if matches!(self.stages.last(), Some((_, Stage::Motion(_, to))) if time <= *to) {
             self.noted = (pressures.to_vec(), yields);
             return;
         }
-        if yields && self.hardest.as_ref().is_none_or(|hardest| utilisation > hardest.0) {
-            self.hardest = Some((utilisation, time, pressures.to_vec()));
+        if yields && self.most_stressed.as_ref().is_none_or(|most_stressed| utilisation > most_stressed.0) {
+            self.most_stressed = Some((utilisation, time, pressures.to_vec()));
         }
         if difference(pressures, &self.noted.0) > self.notable {
             self.flush();
@@ -168,12 +168,12 @@ impl Screen {
         while time < end + RINGING * period {
             control.poll()?;
             let straight = loading.straight_until(time - step).min(end) - 2.0 * step;
-            let leap = straight - time > period && time - moved > 20.0 * LEAD * period;
+            let skips = straight - time > period && time - moved > 20.0 * LEAD * period;
             // A clock too large for the step must still advance.
-            time = if leap { straight } else { (time + step).max(time.next_up()) };
+            time = if skips { straight } else { (time + step).max(time.next_up()) };
             loading.around(time, step, &mut pressures);
             let before = std::mem::replace(&mut rest, linear.at_rest(&pressures));
-            if leap {
+            if skips {
                 for (mode, &at) in modes.iter_mut().zip(&rest).chain([(&mut slow, &rest[0])]) {
                     (mode.displacement, mode.velocity) = (at, 0.0);
                 }
@@ -194,10 +194,11 @@ impl Screen {
             let vibration: f64 = (0..rest.len()).map(|k| size(k, amplitudes[k] - rest[k])).sum::<f64>()
                 + size(0, (modes[0].velocity - (rest[0] - before[0])) / (linear.frequencies[0] * step));
             let yields = utilisation > threshold;
-            if !leap && time - moved <= RINGING * period && vibration > 0.02 * self.peak.depth.max(first_yield(plate)) {
-                planner.lively(time, moved + RINGING * period, yields);
+            if !skips && time - moved <= RINGING * period && vibration > 0.02 * self.peak.depth.max(first_yield(plate))
+            {
+                planner.add_motion(time, moved + RINGING * period, yields);
             } else {
-                planner.calm(time, &pressures, linear.utilisation(&rest, threshold), yields);
+                planner.add_rest(time, &pressures, linear.utilisation(&rest, threshold), yields);
             }
         }
         planner.flush();
@@ -219,7 +220,7 @@ pub fn screen(plate: &FieldPlate, loading: &CellPressures, control: &Control) ->
         screen.elastic =
             screen.utilisation < ELASTIC && screen.peak.depth < SHALLOW * plate.thickness && !linear.buckled;
         if !screen.elastic {
-            // The peak is still wanted, so the plan must hold the hardest instants.
+            // The peak is still wanted, so the plan must hold the most stressed instants.
             screen.run(plate, loading, &linear, 0.7 * screen.utilisation, control)?;
         }
     }

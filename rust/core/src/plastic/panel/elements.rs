@@ -177,8 +177,8 @@ impl Batch {
         for (j, across) in self.splines[1].iter().enumerate() {
             let mut strips = [[[Lanes::ZERO; ORDER]; 3]; 3];
             for (part, order) in STRIPS {
-                for i in 0..ORDER {
-                    strips[part][order][i] = combine(&across[order], &nodal[part].as_chunks().0[i]);
+                for (strip, row) in strips[part][order].iter_mut().zip(nodal[part].as_chunks().0) {
+                    *strip = combine(&across[order], row);
                 }
             }
             for (i, along) in self.splines[0].iter().enumerate() {
@@ -224,8 +224,8 @@ impl Batch {
                 }
             }
             for (part, order) in STRIPS {
-                for i in 0..ORDER {
-                    distribute(&across[order], strips[part][order][i], &mut nodal[part].as_chunks_mut().0[i]);
+                for (&strip, row) in strips[part][order].iter().zip(nodal[part].as_chunks_mut().0) {
+                    distribute(&across[order], strip, row);
                 }
             }
         }
@@ -306,7 +306,8 @@ impl Elements {
     /// Lists each cell with the greatest equivalent plastic strain through the thickness at each of its Gauss points.
     pub fn plastic_strains(&self) -> impl Iterator<Item = (Cell, [f64; CELL_POINTS])> + '_ {
         self.0.iter().flat_map(|batch| {
-            let most = batch.points.each_ref().map(|point| point.past.flowed.into_iter().fold(Lanes::ZERO, Lanes::max));
+            let most =
+                batch.points.each_ref().map(|point| point.past.equivalent.into_iter().fold(Lanes::ZERO, Lanes::max));
             batch.cells.iter().enumerate().map(move |(lane, &cell)| (cell, most.map(|lanes| lanes.0[lane])))
         })
     }

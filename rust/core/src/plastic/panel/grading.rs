@@ -17,7 +17,7 @@ const GROWTH: f64 = 0.9;
 /// The least numbers of cells in a loaded field's short side and long side, and in a half wave of a slender web.
 const CELLS_ACROSS: f64 = 4.0;
 const CELLS_ALONG: f64 = 8.0;
-const CELLS_A_WAVE: f64 = 3.0;
+const CELLS_A_WAVE: f64 = 3.6;
 
 pub struct Grading {
     pub axes: [Rc<SplineAxis>; 2],

@@ -93,7 +93,7 @@ impl Mesh {
                 let cells = if !near {
                     1.0
                 } else if member.imperfection() > 0.0 {
-                    3.0 + member.imperfection()
+                    3.0 + 2.0 * member.imperfection()
                 } else {
                     2.0
                 };
