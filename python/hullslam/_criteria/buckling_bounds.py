@@ -1,4 +1,4 @@
-"""Closed-form upper bounds on a panel's elastic buckling utilisation, which spare most panels the eigenproblem.
+"""Safe closed-form estimates of a panel's elastic buckling utilisation, which spare most panels the eigenproblem.
 
 Each member is taken as simply supported, with its greatest stress all over it.
 """
@@ -23,7 +23,7 @@ class PeakStresses(NamedTuple):
     primary: float
     """The compressive primary stress."""
     plating: tuple[float, float]
-    """The stresses along x and along y that the loads add to it."""
+    """The compression along x and along y that the loads add to it."""
     inner_bottom: tuple[float, float]
     """The total stresses along x and along y."""
     stiffeners: float

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Protocol, cast
 
+from hullslam._backend.job import FACES, Response
 from hullslam._backend.stability import Buckling, Stability
 from hullslam._criteria.buckling_bounds import (
     Bounds,
@@ -16,6 +17,9 @@ from hullslam._criteria.yielding import STIFFENER_FACES
 from hullslam._plugin_api.criterion import Criterion, PanelResponse
 
 NEEDS_MEMBERS = 'use analysis.model = "coupled", and give the profile of every stiffener, girder and floor'
+# The envelope shows one instant at each point, so a tension may hide a compression in the rebound. The greatest tension
+# is a sharp peak at a stiffener's end, and counts by this share.
+_REBOUND = 1 / 3
 _MARGIN = "the criterion buckling gives the margin, and to raise that"
 # A warning begins at these shares of the elastic buckling load, and of the plating's load with plasticity allowed for.
 _NEAR_ELASTIC, _NEAR_PLATING = 0.75, 0.85
@@ -32,6 +36,10 @@ _WORDS = {
 
 class SolvedResponse(PanelResponse, Protocol):
     """What the built-in criteria read from a solved panel, beyond the interface for plugins."""
+
+    @property
+    def response(self) -> Response:
+        """The core's own arrays."""
 
     @property
     def least_primary_stress(self) -> float:
@@ -52,13 +60,18 @@ def solved(response: PanelResponse) -> SolvedResponse:
     return cast(SolvedResponse, response)
 
 
+def _plating_compression(response: Response, column: str) -> float:
+    stresses = response.envelope[column][response.faces <= FACES.index("inner")]
+    return float(max(-stresses.min(), _REBOUND * stresses.max()))
+
+
 def peak_stresses(response: SolvedResponse) -> PeakStresses:
     inner = (0.0, 0.0)
     if response.geometry.inner_bottom:
         inner = response.greatest("sigma_x", "inner_bottom"), response.greatest("sigma_y", "inner_bottom")
-    plating = response.greatest("secondary_x", "outer", "inner"), response.greatest("secondary_y", "outer", "inner")
+    along, across = (_plating_compression(response.response, column) for column in ("secondary_x", "secondary_y"))
     stiffeners = response.greatest("von_mises", *STIFFENER_FACES)
-    return PeakStresses(max(-response.least_primary_stress, 0.0), plating, inner, stiffeners)
+    return PeakStresses(max(-response.least_primary_stress, 0.0), (along, across), inner, stiffeners)
 
 
 def describe(response: PanelResponse, found: Buckling) -> tuple[str, str]:

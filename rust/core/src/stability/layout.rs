@@ -8,8 +8,8 @@ use std::f64::consts::PI;
 const HALF_WAVE: f64 = 0.66;
 /// The half-wave of a long outstand that is clamped at its root, over its height.
 const OUTSTAND_HALF_WAVE: f64 = 1.6;
-/// The side of a cylinder's square buckles in axial compression, over √(R t).
-const SHELL_HALF_WAVE: f64 = 3.46;
+/// The shortest half-wave of a cylinder in axial compression, over √(R t).
+const SHELL_HALF_WAVE: f64 = 1.73;
 /// A web is stocky if its elastic buckling stress is over this multiple of its yield stress. The cells then need
 /// not resolve its own buckles, since their effect on the Johnson-Ostenfeld stress is under 4 %.
 const STOCKY: f64 = 4.0;

@@ -88,7 +88,7 @@ mod tests {
     fn the_greatest_value_is_found_beside_larger_negative_ones() {
         let size = 500;
         let stiffness = |k: usize| 1.0 + k as f64;
-        let ratio = |k: usize| if k % 2 == 0 { -30.0 } else { 4.0 } / (1.0 + k as f64);
+        let ratio = |k: usize| if k.is_multiple_of(2) { -30.0 } else { 4.0 } / (1.0 + k as f64);
         let multiply = |x: &[f64], into: &mut [f64]| (0..size).for_each(|k| into[k] += ratio(k) * stiffness(k) * x[k]);
         let solve = |x: &mut [f64]| (0..size).for_each(|k| x[k] /= stiffness(k));
         let found = greatest(size, multiply, solve, |_, residual| residual < 1e-6, &Control::new(1)).unwrap();
