@@ -63,6 +63,7 @@ def recorded(tmp_path):
 @pytest.mark.parametrize(
     "start", ["threads", *sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods()))]
 )
+@pytest.mark.slow
 def test_pools(recorded, start):
     base, lists = recorded
     base["criterion"] = [{"kind": "von_mises"}, {"kind": "fickle"}]
@@ -75,6 +76,7 @@ def test_pools(recorded, start):
     assert found["status"].to_list().count("ok") == 24
 
 
+@pytest.mark.slow
 def test_workers_need_no_disk(recorded, tmp_path):
     base, lists = recorded
     wanted = hullslam.sweep(base, lists)
@@ -159,6 +161,7 @@ def cluster(tmp_path_factory):
                 worker.wait()
 
 
+@pytest.mark.slow
 def test_the_command_outlives_a_killed_worker_and_sends_its_table_along(cluster, tmp_path):
     cluster.grow_to(2)
     count, out, record = 200, tmp_path / "out", write_record(tmp_path / "p.csv")

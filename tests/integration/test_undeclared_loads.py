@@ -82,12 +82,14 @@ HISTORIES = {
 
 @pytest.mark.parametrize("form", [of_time, everywhere])
 @pytest.mark.parametrize("name", HISTORIES)
+@pytest.mark.slow
 def test_a_history_matches_its_built_in_twin(name, form):
     function, twin = HISTORIES[name]
     found, expected = (run(load, probes=[(0.8, 0.35)]) for load in (form(function)(), twin))
     assert peaks(found) == pytest.approx(peaks(expected), rel=CLOSE)
     assert found.histories["pressure"].max() == pytest.approx(expected.histories["pressure"].max(), rel=1e-3)
-    assert codes(found) == codes(expected)
+    # The twin's keys hold times of seconds, which are rare enough for a warning about their unit.
+    assert codes(found) == codes(expected) - {"suspicious_unit"}
 
 
 def patch(x, y):
@@ -131,6 +133,7 @@ FIELDS = {
 
 
 @pytest.mark.parametrize("name", FIELDS)
+@pytest.mark.slow
 def test_a_field_matches_its_built_in_twin(name):
     function, twin = FIELDS[name]
     found, expected = (run(load, probes=[(0.82, 0.32)]) for load in (of_place(function)(), twin))
@@ -172,6 +175,7 @@ ON_A_GIRDER = {
 
 
 @pytest.mark.parametrize("name", ON_A_GIRDER)
+@pytest.mark.slow
 def test_a_field_drives_the_girder_as_its_twin_does(name):
     function, twin = ON_A_GIRDER[name]
     region, panel = patch([80, 95], [-4, 4]), {**PLATE, "origin": [85, 0, 0]}
@@ -186,6 +190,7 @@ def test_a_field_drives_the_girder_as_its_twin_does(name):
 
 
 @pytest.mark.parametrize("form", [of_time, everywhere])
+@pytest.mark.slow
 class TestWhatCannotBeFoundIsSaid:
     def test_a_load_that_is_zero_wherever_it_is_sampled(self, form):
         assert "load_not_found" in codes(run(form(lambda t: sine(t, start=500.0))()))
@@ -227,6 +232,7 @@ def test_corners_that_leave_out_part_of_the_pulse(times):
     assert "load_beyond_corners" in codes(run(of_time(sine, times)()))
 
 
+@pytest.mark.slow
 def test_details_too_fine_to_integrate():
     def dots(x, y, t):
         return sine(t) * (np.abs(x % 0.3 - 0.2) < 0.004) * (np.abs(y % 0.3 - 0.05) < 0.004)

@@ -15,6 +15,7 @@ import hullslam
 from cases import PLATE, case, pulse
 from hullslam import _core
 from hullslam._analysis import modal_cache
+from hullslam._backend.threads import current_control
 
 BASE = case(PLATE, pulse())
 ENVIRONMENT = os.environ | {"PYTHONPATH": os.pathsep.join([str(Path(__file__).parent), *sys.path])}
@@ -57,7 +58,7 @@ def with_keys(base, changes):
 
 def solve_with(monkeypatch, solve):
     """Puts a function in the place of the call that solves a panel."""
-    monkeypatch.setattr(modal_cache, "PanelModel", solve)
+    monkeypatch.setattr(modal_cache, "solve_panel", lambda design: solve(design, current_control()))
 
 
 def solved_designs(monkeypatch):

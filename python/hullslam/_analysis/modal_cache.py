@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable, Hashable, Set
 from typing import Any, TypeVar
 
+from hullslam._analysis.model_limits import solve_panel
 from hullslam._backend.girder import GirderDesign, GirderModel
 from hullslam._backend.job import PanelModel
 from hullslam._backend.panel import PanelDesign
-from hullslam._backend.threads import current_control
 from hullslam._io.fork import PerProcess
 
 Design = PanelDesign | GirderDesign
@@ -48,7 +48,7 @@ class ModalCache:
         return found
 
     def panel(self, design: PanelDesign) -> PanelModel:
-        return self.derived(design, "model", lambda: PanelModel(design, current_control()))
+        return self.derived(design, "model", lambda: solve_panel(design))
 
     def girder(self, design: GirderDesign) -> GirderModel:
         return self.derived(design, "model", lambda: GirderModel(design))

@@ -35,6 +35,7 @@ class Outcome:
 def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
     response, traces = solved_panel.response, {}
     review_entries(solved_panel)
+    validity.review_snap_through(solved_panel)
     for warning in validity.panel_warnings(solved_panel):
         solved_panel.warn(*warning)
     for (number, probe), history in zip(probes, response.histories, strict=True):

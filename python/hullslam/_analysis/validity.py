@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hullslam._analysis import model_limits
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.load_assignment import LoadAssignment, Warning, share_left
 from hullslam._analysis.panel_response import SolvedPanel
+from hullslam._backend.errors import errors_at
 from hullslam._backend.loads import Sampling
 from hullslam._case.case import Case
 from hullslam._criteria.yielding import panel_peak
@@ -131,8 +133,13 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
         yield (
             "coarse_model",
             "the panel is so large that its polynomials' degree was lowered, and peaks under pulses of a few "
-            "milliseconds may be several percent off, as may the flanges of angles and bulbs under any load; split it "
-            "at its girders or floors",
+            "milliseconds may be several percent off; split it at its girders or floors",
+        )
+    if solved_panel.response.truncated:
+        yield (
+            "unconverged",
+            "more modes vibrate under this load than the solver may keep, so its peaks may be several percent off; "
+            "split the panel at its girders or floors",
         )
     placed, resolution = solved_panel.placed_panel, solved_panel.case.analysis.resolution
     least = placed.widest_field / (3 if len(placed.geometry.fields) > 1 else 6) / resolution
@@ -163,6 +170,17 @@ def _web_shear(panel: Panel, height: float) -> ValidityWarning:
         "as far at the webs; rely on it only for the plating's stress, or give the girders and floors as flat bars "
         "that are as high as the inner bottom",
     )
+
+
+def review_snap_through(solved: SolvedPanel) -> None:
+    """Warns of a curved panel that is near snap-through, and fails the checks of one that may have reached it."""
+    if solved.geometry.radius is None:
+        return
+    with errors_at(solved.placed_panel.place):
+        share = model_limits.snap_through_share(solved.geometry, solved.structure, solved.response)
+    if share >= model_limits.NEAR_SNAP_THROUGH:
+        report = solved.invalidate if share >= model_limits.AT_SNAP_THROUGH else solved.warn
+        report("snap_through", model_limits.snap_through_message(share))
 
 
 def panel_warnings(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:

@@ -23,6 +23,7 @@ REPORT, _MESH, _WORKBOOK, _CASE = "report.html", "envelope.vtu", "results.xlsx",
 _LAYOUT, _DRY_MODES = "plot-panels.parquet", "plot-dry-modes.parquet"
 _HOT_SPOT_FILES = {"hot_spots": "plot-hot-spots.parquet", "pressures": "plot-pressures.parquet"}
 _EQUIVALENTS = "plot-equivalents.parquet"
+_DENT_MESH = "dent.vtu"
 _ATTACHED = "attached-"
 
 
@@ -57,6 +58,10 @@ def save(ranking: Ranking, place: Place, optional: Collection[str], threads: int
         from hullslam._export.vtu import write_vtu
 
         files[_MESH] = marked(partial(write_vtu, ranking.panel_envelopes))
+    if _MESH in optional and ranking.dents:
+        from hullslam._export.dent_vtu import write_dent_vtu
+
+        files[_DENT_MESH] = marked(partial(write_dent_vtu, ranking.panel_envelopes))
     if REPORT in optional:
         from hullslam._report.page import write_report
 

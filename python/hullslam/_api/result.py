@@ -73,7 +73,7 @@ class Result:
         Args:
             folder: A folder that is new, is empty, or holds an earlier result.
             csv: Also write each table as CSV, in SI.
-            vtu: Also write the envelope for ParaView.
+            vtu: Also write the envelope for ParaView, and the dented shape if a criterion found one.
             xlsx: Also write a workbook, in engineering units.
             report: Also write report.html.
             threads: The most threads on which to find the histories at the worst panels' hot spots.

@@ -69,6 +69,8 @@ class Response:
     """Whether each of `times` belongs in the result tables. The others were added to find peaks."""
     histories: list[History]
     end: float
+    truncated: bool
+    """Whether the solver left out modes that vibrate under this load, because there were too many."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ class Job:
     def run(self, structure: PanelModel) -> Response:
         found = _core.respond(structure, self, current_control())
         histories = [History(**history) for history in found["histories"]]
-        return Response(found["envelope"], found["faces"], found["times"], found["outputs"], histories, found["end"])
+        arrays = found["envelope"], found["faces"], found["times"], found["outputs"]
+        return Response(*arrays, histories, found["end"], found["truncated"])
 
     def probing(self, probes: Sequence[CoreProbe], required_times: Sequence[Array]) -> "Job":
         """The same job with probes. Their histories include `required_times`, unless the case sets the time step."""

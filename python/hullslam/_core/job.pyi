@@ -23,6 +23,7 @@ class _Response(TypedDict):
     outputs: NDArray[np.bool_]
     histories: list[_History]
     end: float
+    truncated: bool
 
 def respond(panel: Panel, job: Job, control: Control) -> _Response: ...
 def holds_probe(panel: Panel, probe: CoreProbe) -> bool: ...

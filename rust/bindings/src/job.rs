@@ -147,6 +147,7 @@ pub struct Response<'py> {
     outputs: Bound<'py, PyArray1<bool>>,
     histories: Vec<History<'py>>,
     end: f64,
+    truncated: bool,
 }
 
 /// Runs `solve` without the GIL, and turns its result into named arrays.
@@ -154,14 +155,14 @@ pub fn response<'py>(
     py: Python<'py>,
     solve: impl FnOnce() -> hullslam_core::control::Result<panel::Response> + Send,
 ) -> PyResult<Response<'py>> {
-    let (envelope, faces, samples, histories, end) = detached(py, || {
+    let (envelope, faces, samples, histories, end, truncated) = detached(py, || {
         let found = solve()?;
         let rows: Vec<_> = found.envelope.iter().flatten().collect();
         let position = |face| FACES.iter().position(|known| known.1 == face).expect("every face has a name") as u8;
         let faces = rows.iter().map(|row| position(row.face)).collect();
         let histories: Vec<_> =
             found.histories.iter().map(|h| (Columns::of_history(&h.readings), h.singular)).collect();
-        Ok((Columns::of_envelope(&rows), faces, found.times, histories, found.end))
+        Ok((Columns::of_envelope(&rows), faces, found.times, histories, found.end, found.truncated))
     })?;
     let history = |(columns, singular): (Columns, bool)| Ok(History { columns: columns.into_arrays(py)?, singular });
     let (times, outputs) = times(py, &samples);
@@ -172,6 +173,7 @@ pub fn response<'py>(
         outputs,
         histories: histories.into_iter().map(history).collect::<PyResult<_>>()?,
         end,
+        truncated,
     })
 }
 
