@@ -1,4 +1,4 @@
-"""Criteria applied to a panel, as rows of `checks`. A criterion's faults must not become results."""
+"""Applies criteria to a panel, and gives rows of `checks`. A fault in a criterion is an error, not a result."""
 
 import json
 import math

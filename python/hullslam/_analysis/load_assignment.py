@@ -1,4 +1,4 @@
-"""Which loads reach which panels."""
+"""The assignment of each load to the panels that it reaches."""
 
 from collections.abc import Sequence
 from functools import lru_cache

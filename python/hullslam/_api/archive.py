@@ -1,4 +1,4 @@
-"""What goes into a saved folder, and how it comes back."""
+"""Writes a result to a folder, and reads it back."""
 
 from collections.abc import Collection
 from functools import partial

@@ -17,7 +17,7 @@ _NUMBERS = [name for name in ENVELOPE_ROWS if name != "face"]
 
 class Envelopes:
     def __init__(self, counts: Mapping[str, int]) -> None:
-        """`counts` are each panel's rows, by its name."""
+        """`counts` gives the number of each panel's rows, by its name."""
         if (rows := sum(counts.values())) > limits.RESULT_ROWS:
             fault = f"the envelope would have {rows:,} rows, over the limit of {limits.RESULT_ROWS:,}"
             raise InputError(f"{fault}; give a coarser analysis.grid or split the case")

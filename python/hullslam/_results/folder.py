@@ -1,4 +1,4 @@
-"""The saved folder, format 1: tables, other files, and a manifest that says which of them are ours."""
+"""The saved folder, format 1: tables, other files, and a manifest that says which of them hullslam wrote."""
 
 import hashlib
 import json

@@ -69,7 +69,7 @@ def restore_structure(keys: Mapping[str, Any], records: Records) -> Case:
 
 
 def restore(keys: Mapping[str, Any], records: Records) -> Case:
-    """The inverse of `resolve`. This alone needs the case's plugins."""
+    """This is the inverse of `resolve`. It needs the case's plugins."""
 
     def attached(table: Mapping[str, Any], key: str) -> dict[str, Any]:
         name = table.get(key)

@@ -1,4 +1,4 @@
-"""Tables from the arrays of the core."""
+"""Builds the result tables from the arrays of the core."""
 
 import math
 from collections.abc import Mapping, Sequence

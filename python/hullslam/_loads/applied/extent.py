@@ -1,4 +1,4 @@
-"""Where in its region a load acts, and how closely it must be sampled there."""
+"""Finds the part of its region in which a load acts, and the spacing at which it must be sampled there."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ _TOLERANCE = 2e-3
 
 
 def _edge(field: Field, cloud: ScatteredSamples, axis: int, bound: float) -> float:
-    """Where the pressure stops short of `bound`, if it does so along one straight, standing line; else `bound`."""
+    """Returns the place of a straight, fixed edge of the pressure short of `bound`, or `bound` if there is none."""
     outermost = cloud.take(np.argsort(np.abs(cloud[axis] - bound))[:_EDGE_POINTS])
     point, inside, outside = list(outermost[:3]), outermost[axis], np.full_like(outermost.t, bound)
     for _ in range(44):

@@ -102,11 +102,11 @@ class AppliedLoad:
         return False
 
     def times_at(self, x: float, y: float) -> Array:
-        """Times between which the pressure at a point is as good as straight, with both sides of each jump."""
+        """Times between which the pressure at a point is nearly linear, with both sides of each jump."""
         raise NotImplementedError
 
     def peak_times(self, x: float, y: float) -> Array:
-        """When the pressure at a point is greatest and least."""
+        """The times at which the pressure at a point is greatest and least."""
         raise NotImplementedError
 
     @cached_property

@@ -53,7 +53,7 @@ class Trace:
 
     @property
     def breadth(self) -> float:
-        """For how long the highest pulse stays above half its peak; 0 if there is none."""
+        """The time for which the highest pulse stays above half its peak, or 0 if there is no pulse."""
         sizes = np.abs(self.values)
         top, low = sizes.argmax(), np.flatnonzero(sizes <= sizes.max() / 2)
         return float(

@@ -24,7 +24,7 @@ _GUESSED_WORKERS, _GUESSED_LEAST = 32, 16
 
 def as_executor(executor: Any) -> Any:
     if isinstance(executor, type) or not (executor is None or callable(getattr(executor, "submit", None))):
-        raise InputError(f"executor: {executor!r:.40} will not do; give a concurrent.futures.Executor or a Dask client")
+        raise InputError(f"executor: {executor!r:.40} is not an executor; give an Executor or a Dask client")
     return executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
 
 
@@ -117,7 +117,7 @@ class Dispatch:
         return refused
 
     def rows(self) -> Generator[list[Row], None, None]:
-        """Whole variants' rows as they come, and no rows now and then while none do. Closing it stops the work."""
+        """Yields whole variants' rows as they come, or an empty list after a wait. Closing it stops the work."""
         with self._executor if isinstance(self._executor, ThreadPool) else nullcontext():
             try:
                 while self._left or self._suspects or self._running:

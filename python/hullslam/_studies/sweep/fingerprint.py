@@ -1,4 +1,4 @@
-"""What tells one sweep from another: its case and variants, and the data in their files."""
+"""A hash that identifies a sweep, from its case, its variants and the data in their files."""
 
 import hashlib
 import os
@@ -43,7 +43,7 @@ class _Digest:
                     self.hash.update(hashlib.file_digest(file, "sha256").digest())
 
     def source(self, table: Table) -> None:
-        """The whole of its file, of which the record is only the part that the case reads."""
+        """Adds the whole of a table's file, of which the record holds only the part that the case reads."""
         source = table._samples.source
         self._file(source) if isinstance(source, str | os.PathLike) else self.add(source)
 

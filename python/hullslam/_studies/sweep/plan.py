@@ -71,7 +71,7 @@ class Plan:
                 yield number, row[: len(self._here)], row[len(self._here) :]
 
     def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
-        """Like structures follow each other. A variant that is refused here comes as its row."""
+        """Yields the variants still to run, sorted by structure. One that is refused here is yielded as its row."""
         case_levels = layout_levels = fault = None
         modal_cache = ModalCache()
         for number, here, there in self._levels(done):

@@ -1,4 +1,4 @@
-"""The variants of a sweep, by number. None is held as a dict, so that a million cost little."""
+"""The variants of a sweep, by number. They are held as arrays, so that a million take little memory."""
 
 import json
 import math
