@@ -16,8 +16,10 @@ from matplotlib import pyplot
 
 import hullslam
 from cases import PLATE, case, pulse
-from hullslam._report.check_text import without_code_names
-from reports import CASES, SCRIPT, images, result_of, words
+from hullslam._criteria import hullslam_criteria
+from hullslam._report.check_text import remarks, without_code_names
+from hullslam._results.kinds import describe_kind
+from reports import CASES, ONE_STIFFENER, SCRIPT, images, result_of, words
 
 pytestmark = pytest.mark.slow
 needs_chromium = pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
@@ -69,6 +71,16 @@ def test_each_kind_of_result_gets_a_small_report_with_the_verdict_first(kind, re
 @pytest.mark.parametrize("kind", [kind for kind in CASES if kind != "plugins"])
 def test_a_report_has_no_code_names_and_no_figures_in_raw_si(kind, report):
     assert re.findall(r"\w+_\w+|\(SI\)|\de[+-]\d\d|[1-9]\d* Pa\b", words(report(kind))) == []
+
+
+@pytest.mark.parametrize("criterion", hullslam_criteria(), ids=lambda criterion: criterion.kind)
+def test_each_built_in_check_has_its_words_its_method_and_its_units(criterion):
+    wheel = {"load": "80 kN", "tyre_pressure": "700 kPa", "permissible_stress": "320 MPa"}
+    keys = {"deflection": {"limit": 0.01}, "wheel": wheel}.get(criterion.kind, {})
+    result = hullslam.run(case(ONE_STIFFENER, pulse(0.02), criterion=[{"kind": criterion.kind, **keys}]), threads=1)
+    kind, (details,) = describe_kind(criterion), result.checks["details"]
+    assert kind.title and kind.method
+    assert not re.search(r"\w_\w|\(SI\)", f"{kind.title} {kind.method} {remarks(details, 1.0, kind)}")
 
 
 def test_the_title_block_has_the_cases_keys_and_the_version(report):

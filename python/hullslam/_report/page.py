@@ -10,6 +10,7 @@ import polars as pl
 from hullslam._export.envelope_grids import MEMBER_FACES
 from hullslam._report import curves, figures, girder, inputs, maps, modes, scantlings, section_drawing
 from hullslam._report.dent import dent_sections
+from hullslam._report.entry import entry_figures
 from hullslam._report.heading import result_heading
 from hullslam._report.ranking import Ranking, Row
 from hullslam._report.result_tables import equivalents_table, probe_peaks
@@ -114,6 +115,7 @@ def write_report(ranking: Ranking, path: Path) -> None:
         equivalents=equivalents_table(ranking),
         details=[_panel_details(ranking, name) for name in ranking.worst if name in ranking.envelopes],
         dents=dent_sections(ranking),
+        entries=entry_figures(ranking),
         extremes=[*moments.top_k(1, by="moment").to_dicts(), *moments.bottom_k(1, by="moment").to_dicts()],
         probes=_probes(ranking),
         worst_by_entry=[by_entry[entry] for entry in sorted(by_entry)],
