@@ -38,7 +38,12 @@ def _summary(optima: "Mapping[str, Optimum]") -> Iterator[str]:
     yield from aligned(rows, "<>>>" + "<" * (len(rows[0]) - 4))
     remarks: dict[str, list[str]] = {}
     for name, optimum in optima.items():
-        warnings = [f"warning: {message}" for design in optimum.winners[:1] for _, message in design.trial.warnings]
+        warnings = [
+            f"warning: {message}"
+            for design in optimum.winners[:1]
+            for code, message in design.trial.warnings
+            if code != "design_velocity"
+        ]
         for remark in filter(None, (optimum.note, *warnings)):
             remarks.setdefault(remark, []).append(name)
     yield ""

@@ -1,13 +1,11 @@
 """A study's tasks on this machine's threads, or on the executor that the user gives."""
 
-import pickle
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
-from contextlib import suppress
 from typing import Any, Generic, TypeVar
 
 from hullslam._backend.threads import POLL_SECONDS, Progress, parallel_map, worker_control
-from hullslam._io.fork import fork_safe, forked
+from hullslam._io.fork import fork_safe_if_possible
 from hullslam._studies.sweep.batch import WorkerState, check_release, release
 from hullslam._studies.sweep.dispatch import as_executor, worker_count
 
@@ -28,18 +26,15 @@ class _Batch(Generic[Item, Out]):
             return [self.job(item) for item in self.items]
 
 
-@fork_safe
-def _run_unforked(batch: _Batch[Item, Out]) -> list[Out]:
+@fork_safe_if_possible
+def _run_with_plugins(batch: _Batch[Item, Out]) -> list[Out]:
     return batch.run()
 
 
 def _run_batch(batch: _Batch[Item, Out]) -> list[Out]:
     check_release(batch.release)
     # A plugin's criterion may query the polars frames that it is given, which hangs in a forked process.
-    if forked() and batch.has_plugins:
-        with suppress(AttributeError, ImportError, TypeError, pickle.PicklingError):
-            return _run_unforked(batch)
-    return batch.run()
+    return _run_with_plugins(batch) if batch.has_plugins else batch.run()
 
 
 def executor_map(

@@ -13,8 +13,7 @@ import numpy as np
 from hullslam._util.arrays import Array
 
 MEMBER_MEASURES = ("closeness", "modulus", "inertia", "shear area", "height", "web", "width", "flange", "offset")
-"""The reciprocal of the spacing, three section properties, the four sizes of the profile, and 1 plus its flange's offset
-over its height."""
+"""The reciprocal of the spacing, three section properties, the profile's four sizes, and the offset of its flange."""
 _MEMBERS = ("longitudinal", "frame")
 MEASURES = ("thickness", *(f"{member} {measure}" for member in _MEMBERS for measure in MEMBER_MEASURES), "yield")
 MARGIN = 0.03
@@ -28,30 +27,58 @@ def _both(**exponents: Exponents) -> dict[str, Exponents]:
     return {f"{member} {name.replace('_', ' ')}": each for member in _MEMBERS for name, each in exponents.items()}
 
 
+def _with(*tables: dict[str, Exponents], **exponents: Exponents) -> dict[str, Exponents]:
+    """The tables together, with exponents for the measures that are no member's."""
+    return {name: each for table in (*tables, exponents) for name, each in table.items()}
+
+
 def _member_modes(own: str, other: str) -> dict[str, dict[str, Exponents]]:
-    common = {"thickness": (-0.5, 0.2, 1.0), f"{own} closeness": (0.0, 0.9, 1.6), f"{other} inertia": (-0.5, 0.0, 0.9)}
-    common |= {"yield": (0.0, 1.0, 1.0), f"{own} offset": (-1.0, 0.0, 1.0)}
+    common = {
+        f"{own} closeness": (0.0, 0.9, 1.9),
+        f"{own} offset": (-9.0, 0.0, 9.0),
+        f"{other} inertia": (-0.5, 0.0, 0.9),
+    }
+    common = _with(common, _YIELD, thickness=(-0.6, 0.2, 1.5))
     return {
-        f"{own} flange": common | {f"{own} modulus": (0.2, 0.9, 1.4)},
-        f"{own} shear": common | {f"{own} shear area": (0.2, 0.9, 1.3), f"{own} inertia": (-0.3, 0.0, 0.3)},
+        f"{own} flange": common | {f"{own} modulus": (0.1, 0.9, 1.4)},
+        f"{own} shear": common | {f"{own} shear area": (0.1, 0.9, 1.3), f"{own} inertia": (-0.3, 0.0, 0.4)},
         f"{own} web": common | {f"{own} modulus": (0.0, 0.6, 1.3), f"{own} shear area": (0.0, 0.3, 1.1)},
     }
 
 
-_PLATING = {"thickness": (0.0, 1.8, 2.8), "longitudinal closeness": (0.0, 1.7, 2.7), "yield": (0.0, 1.0, 1.0)}
+_YIELD: dict[str, Exponents] = {"yield": (0.0, 1.0, 1.0)}
+_PLATING = _with({"longitudinal closeness": (0.0, 1.7, 3.0)}, _YIELD, thickness=(0.0, 1.8, 3.2))
+_STIFFENERS = _with({"longitudinal closeness": (-0.2, 0.9, 2.0)}, _YIELD, thickness=(-0.6, 0.2, 1.5))
+# A profile's buckling follows each of its sizes, in either direction.
+_SIZES = _both(height=(-3.0, 0.5, 2.5), web=(-0.5, 1.0, 3.6), width=(-1.5, 0.4, 3.0), flange=(-0.5, 0.3, 2.0))
+_SHAPES = _SIZES | _both(offset=(-9.0, 0.0, 9.0))
+_DENTED_MEMBERS = _both(modulus=(0.0, 0.7, 1.3), shear_area=(0.0, 0.2, 1.0), offset=(-2.0, 0.0, 2.0))
 EXPONENTS: dict[str, dict[str, Exponents]] = {
-    "plating": _both(inertia=(-0.25, 0.1, 0.6)) | _PLATING,
-    "plate bending": _both(inertia=(-0.2, 0.05, 0.4)) | _PLATING,
+    "plating": _both(inertia=(-0.3, 0.1, 0.7), offset=(-0.5, 0.0, 0.5)) | _PLATING,
+    "plate bending": _both(inertia=(-0.2, 0.05, 0.6)) | _PLATING,
     **_member_modes("longitudinal", "frame"),
     **_member_modes("frame", "longitudinal"),
-    "deflection": _both(inertia=(-0.1, 0.4, 1.1))
-    | {"thickness": (-0.1, 1.8, 3.3), "longitudinal closeness": (0.0, 2.0, 4.0)},
+    "deflection": _with(
+        _both(inertia=(-0.1, 0.4, 1.2), shear_area=(0.0, 0.0, 0.5), offset=(-1.5, 0.0, 1.0)),
+        {"longitudinal closeness": (0.0, 2.0, 4.2)},
+        thickness=(-0.2, 1.8, 3.6),
+    ),
+    "plating buckling": _both(modulus=(-0.3, 0.4, 1.4), web=(-0.2, 0.0, 0.8))
+    | _PLATING
+    | {"thickness": (0.0, 2.0, 3.6)},
+    "web buckling": _SHAPES | _STIFFENERS,
+    "tripping buckling": _SHAPES | _STIFFENERS,
+    "panel buckling": _SHAPES | _PLATING,
+    "steady buckling": _with(_SHAPES, {"longitudinal closeness": (-0.5, 2.0, 2.5)}, thickness=(-1.0, 2.0, 2.5)),
+    "plating dent": _both(inertia=(-0.2, 0.0, 0.3)) | _PLATING,
+    "stiffener dent": _DENTED_MEMBERS | _STIFFENERS,
+    "dent": _DENTED_MEMBERS | _PLATING | {"thickness": (-0.3, 1.0, 3.2)},
 }
 """By way of failing. A measure that is left out has no effect of its own."""
-_TABLES = {
-    mode: np.array([exponents.get(measure, (0.0, 0.0, 0.0)) for measure in MEASURES], np.float32).T
-    for mode, exponents in EXPONENTS.items()
-}
+_TABLES = [
+    np.array([exponents.get(measure, (0.0, 0.0, 0.0)) for measure in MEASURES], np.float32).T
+    for exponents in EXPONENTS.values()
+]
 MODES = tuple(EXPONENTS)
 
 
@@ -60,7 +87,7 @@ def logarithms(demands: Mapping[str, float]) -> Array:
     return np.log([min(max(demands.get(mode, 0.0), 1e-30), 1e30) for mode in MODES])
 
 
-_LEAST, _USUAL, _GREATEST = (np.array([table[k] for table in _TABLES.values()]).T for k in range(3))
+_LEAST, _USUAL, _GREATEST = (np.array([table[k] for table in _TABLES]).T for k in range(3))
 
 
 def lower_bounds(known: Array, changes: Array) -> Array:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hullslam._analysis.run import Run
+from hullslam._analysis.seaway.design_velocity import CODE as DESIGN_VELOCITY
 from hullslam._case.case import Case
 from hullslam._case.optimise import Optimise
 from hullslam._structure.geometry import PanelGeometry
@@ -90,6 +91,12 @@ class PanelSearch:
             for design, panel in panels.items()
         ]
         notes = [] if winners else ["No design passes; add thicker plating, larger profiles or closer stiffeners."]
+        stated = (
+            message
+            for name, code, message in self._run.warnings
+            if (name, code) == (self._placed.name, DESIGN_VELOCITY)
+        )
+        notes += [f"{message[0].upper()}{message[1:]}." for message in stated]
         if self._errors:
             notes.append(f"{len(self._errors):,} of the runs ended with an error, the first with: {self._errors[0]}.")
         if self._unbuildable:

@@ -46,7 +46,8 @@ class Search:
             return
         known = bounds.logarithms(trial.demands)
         # A run below its own bound shows that the exponents do not hold here, and reopens what was ruled out narrowly.
-        self._margin = max(self._margin, bounds.MARGIN + 2 * (min(self._bounds[design], 0.3) - known.max()))
+        if self._bounds[design] > -2 * bounds.MARGIN:
+            self._margin = max(self._margin, bounds.MARGIN + 2 * (self._bounds[design] - known.max()))
         related = np.flatnonzero(self._families[: self._end()] == self._families[design])
         changes = self._measures[related] - self._measures[design]
         self._bounds[related] = np.maximum(self._bounds[related], bounds.lower_bounds(known, changes))

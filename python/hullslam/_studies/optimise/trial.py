@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,11 @@ from hullslam._case.case import Case
 from hullslam._criteria.elastic import VonMises
 from hullslam._results.tables import Verdict
 from hullslam._structure.position import TOUCHING
+from hullslam._studies.sweep.batch import is_built_in
 from hullslam._util.errors import InputError
+
+_NO_DENT = 0.93
+"""The demand of a panel with little or no dent, which says only that it passes."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Trial:
 
     passed: bool
     demands: dict[str, float] = field(default_factory=dict)
-    """The utilisation in each way of failing that `bounds.GAINS` knows. Above 1, the design fails."""
+    """The utilisation in each way of failing that `bounds.EXPONENTS` knows. Above 1, the design fails."""
     worst: Verdict | None = None
     """The governing check. It is None if the stresses alone showed that the design fails."""
     warnings: tuple[tuple[str, str], ...] = ()
@@ -64,12 +69,31 @@ def _stress_demands(solved: SolvedPanel, factor: float) -> Iterator[tuple[str, f
         yield f"{name} web", envelope["von_mises"][web].max(initial=0.0) / allowed
 
 
+def _dent_demands(row: Verdict, details: dict[str, Any]) -> Iterator[tuple[str, float]]:
+    """A dent grows far faster than its load. These roots of its utilisation grow no faster than the load does."""
+    if row.value is not None and row.limit:
+        on_stiffener = details.get("stiffener_set", 0.0)
+        sets = {
+            "plating dent": (row.value - on_stiffener, 8),
+            "stiffener dent": (on_stiffener, 16),
+            "dent": (row.value, 16),
+        }
+        for mode, (depth, root) in sets.items():
+            yield mode, max((max(depth, 0.0) / row.limit) ** (1 / root), _NO_DENT)
+    elif "collapses" in details.get("failure", "") and details.get("carried"):
+        yield "dent", max(1 / details["carried"], 1.1)
+
+
 def _check_demands(case: Case, outcome: Outcome) -> Iterator[tuple[str, float]]:
     for criterion, row in zip(case.criterion, outcome.verdicts, strict=True):
         details = json.loads(row.details)
-        if row.utilisation is None or not type(criterion).__module__.startswith("hullslam."):
+        if not is_built_in(criterion):
             continue
-        if "buckling_stress" in details and "failure" in details:
+        if row.criterion == "permanent_set":
+            yield from _dent_demands(row, details)
+        if row.utilisation is None:
+            continue
+        if "primary_stress" in details and "failure" in details:
             yield "steady buckling", row.utilisation
         elif row.criterion == "buckling":
             yield f"{details.get('mode')} buckling", row.utilisation
