@@ -75,7 +75,7 @@ class Stability:
             return None
         if (options := BucklingOptions(members, plasticity, least, flattened)) not in self._buckling:
             found = self._stresses.buckling(options, current_control())
-            self._buckling[options] = found and Buckling(**found)
+            self._buckling[options] = Buckling(**found) if found else None
         return self._buckling[options]
 
     @cached_property

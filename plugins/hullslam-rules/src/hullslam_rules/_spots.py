@@ -27,7 +27,7 @@ def candidates(response: hullslam.PanelResponse) -> list[Spot]:
         # A steady stress may put the peaks where nothing varies, so the field that moves most is searched too.
         liveliest = int((table["w_max"] - table["w_min"]).argmax())
         in_field, edges = everywhere, []
-        for axis, (along, across) in enumerate(("xy", "yx")):
+        for axis, (along, across) in enumerate((("x", "y"), ("y", "x"))):
             lines = panel.origin[axis] + np.array(response.geometry.lines(axis))
             bay = int(np.clip(np.searchsorted(lines, table[along][liveliest] - _TOUCHING), 1, len(lines) - 1))
             ends = lines[bay - 1 : bay + 1]
