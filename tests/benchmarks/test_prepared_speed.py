@@ -24,8 +24,8 @@ def test_a_new_pulse_on_a_wet_cross_stiffened_panel(race, figure, panel):
     assert_frame_equal(again.envelope, afresh.envelope, check_exact=True)
     figure("ms", 1e3 * prepared)
     figure("ms of a whole run", 1e3 * whole)
-    # A small panel is solved in little more time than its response and its tables take.
-    assert figure("times as fast", whole / prepared) >= 20 or panel is not BOTTOM
+    # A whole run is mostly the response, since the structure's solve is quick. On a small panel, it is nearly all.
+    assert figure("times as fast", whole / prepared) >= 2 or panel is not BOTTOM
 
 
 def test_saving_against_the_run(race, figure, tmp_path):

@@ -19,11 +19,13 @@ from hullslam._analysis.whipping import Whipping, primary_stress, solve_whipping
 from hullslam._backend.errors import Buckled, errors_at
 from hullslam._backend.job import solve_excited_modes
 from hullslam._backend.panel import PanelDesign
+from hullslam._backend.stability import Stability
 from hullslam._backend.threads import Progress, current_control, on_worker, parallel_map
 from hullslam._case.case import Case
 from hullslam._case.suspicious_units import load_unit_warnings
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._results.envelopes import Envelopes
+from hullslam._structure.geometry import PanelGeometry
 
 Evaluator = Callable[[SolvedPanel, Probes, float | None], Outcome]
 """A function of a panel's response, its probes and its buckling stress."""
@@ -157,12 +159,14 @@ class Run:
                 response = job.run(structure)
         except Buckled:
             return [past_buckling(self.case, each, limit) for each in placed_panels]
-        shared = applied_loads, structure, primary, job, response, attaching, {}
+        stabilities: dict[PanelGeometry, Stability] = {}
 
         def solved(each: PlacedPanel) -> SolvedPanel:
-            panel = SolvedPanel(self.case, each, *shared)
-            for doubt in self.loading.design.doubts if self.loading.design else ():
-                panel.invalidate(*doubt)
+            panel = SolvedPanel(
+                self.case, each, applied_loads, structure, primary, job, response, attaching, stabilities
+            )
+            for warning in self.loading.design.doubts if self.loading.design else ():
+                panel.invalidate(*warning)
             return panel
 
         return [assess(solved(each), probes, limit) for each in placed_panels]
