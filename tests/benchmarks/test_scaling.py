@@ -1,11 +1,13 @@
 """Time and memory as a job grows."""
 
+import time
+
 import numpy as np
 import polars as pl
 import pytest
 
 import hullslam
-from cases import PLATE, STIFFENED, TEE, case, peaks, pulse
+from cases import PLATE, STIFFENED, TEE, case, codes, peaks, pulse
 from footprint import footprint
 from numpy_hull import hull_case
 
@@ -38,14 +40,39 @@ def test_ten_times_the_work(race, figure, name):
     assert figure("times the memory beyond the results", more.beyond_results / less.beyond_results) <= 2
 
 
+def _grillage(longitudinals, frames, profile=TEE, frame="T 600x12 + 200x18", thickness=0.015):
+    """A wet panel of fields 2.4 by 0.7 m, under a load that excites every symmetry class."""
+    members = {"longitudinals": {"count": longitudinals, "profile": profile}, "frames": {"count": frames, "profile": frame}}
+    size = {"length": 2.4 * (frames + 1), "breadth": 0.7 * (longitudinals + 1), "thickness": thickness}
+    return case(PLATE | members | size | {"wet": True}, pulse(0.02, speed_x=200, along_y=[1, -0.02]))
+
+
+def _processor_seconds(job):
+    start = time.process_time()
+    result = hullslam.run(job, threads=1)
+    assert "coarse_model" not in codes(result)
+    return time.process_time() - start
+
+
 @pytest.mark.parametrize("profile", [TEE, "HP 200x10"])
 def test_a_wet_panel_with_20_longitudinals_and_6_frames(benchmark, figure, profile):
-    members = {
-        "longitudinals": {"count": 20, "profile": profile},
-        "frames": {"count": 6, "profile": "T 900x14 + 250x20"},
-    }
-    panel = PLATE | members | {"length": 16.8, "breadth": 14.7, "thickness": 0.014, "wet": True}
-    used = benchmark.pedantic(footprint, [case(panel, pulse(0.02, speed_x=200, along_y=[1, -0.02]))], rounds=1)
+    job = _grillage(20, 6, profile, "T 900x14 + 250x20", 0.014)
+    figure("processor s", benchmark.pedantic(_processor_seconds, [job], rounds=1))
+    used = footprint(job)
     assert 1e7 < used.stress < 1e9
-    figure("seconds", benchmark.stats["min"])
-    assert figure("GB", used.peak / 1e9) < 2
+    assert figure("GB", used.peak / 1e9) < 1
+
+
+def test_ten_times_the_fields(benchmark, figure):
+    small, large = _grillage(7, 2), _grillage(23, 9)
+    shorter = figure("processor s of 24 fields", min(_processor_seconds(small) for _ in range(3)))
+    longer = benchmark.pedantic(_processor_seconds, [large], rounds=1)
+    assert figure("times the memory", footprint(large).peak / footprint(small).peak) <= 15
+    assert figure("times the time", longer / shorter) <= 30
+
+
+def test_one_large_panel_on_two_threads(race, figure):
+    job = _grillage(11, 4)
+    (two, fast), (one, slow) = race(lambda: hullslam.run(job, threads=2), lambda: hullslam.run(job, threads=1), rounds=3)
+    assert fast.envelope.equals(slow.envelope)
+    assert figure("times as fast", one / two) >= 1.4

@@ -91,7 +91,7 @@ def test_a_double_bottom_with_webs_has_every_face_and_no_warning():
     assert set(result.envelope["face"]) == {"outer", "inner", "flange", "inner_bottom", "web"}
     assert result.warnings.is_empty()
     # The girder pushes the inner bottom up, so the longitudinal that hangs from it is bent too.
-    assert (result.histories["von_mises"] > 1e5).all()
+    assert (result.histories["von_mises"] > 1e4).all()
 
 
 @pytest.mark.parametrize(

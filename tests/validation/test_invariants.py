@@ -34,6 +34,7 @@ placements = st.sampled_from(
 QUICK = {"resolution": 0.6, "modes": [7, 6], "grid": [5, 4], "duration": 0.02, "time_step": 2e-5}
 
 
+@pytest.mark.slow
 @few
 @given(panels, placements, st.sampled_from(MODELS))
 def test_the_envelope_is_the_extreme_of_each_points_history(panel, placement, model):
@@ -70,6 +71,7 @@ def test_no_probe_rises_above_the_envelope(model):
         assert (history["w"].min(), history["w"].max()) == pytest.approx((row["w_min"], row["w_max"]), rel=1e-6)
 
 
+@pytest.mark.slow
 @few
 @given(panels, placements, st.sampled_from(MODELS), st.floats(-3, 3))
 def test_loads_add_up(panel, placement, model, factor):
@@ -155,7 +157,7 @@ def test_a_prepared_model_gives_what_a_whole_run_does():
 
 
 def test_empty_tables_keep_their_schemas():
-    empty, full = run(PLATE, {**STATIC, "pressure": 1}), run(PLATE, pulse(peak=1e7), [(0.1, 0.1)])
+    empty, full = run(PLATE, {**STATIC, "pressure": 1e4}), run(PLATE, pulse(peak=1e7), [(0.1, 0.1)])
     for table in ("histories", "warnings"):
         assert getattr(empty, table).is_empty()
         assert getattr(empty, table).schema == getattr(full, table).schema

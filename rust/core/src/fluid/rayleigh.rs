@@ -2,6 +2,7 @@
 
 use super::spectrum::{STENCIL, Spectrum};
 use crate::basis::Basis;
+use crate::control::{Control, Result};
 use crate::linalg::{KroneckerSum, add_scaled, dot, product};
 use crate::quadrature::{Rule, composite, even, gauss};
 use faer::linalg::matmul::matmul;
@@ -15,7 +16,10 @@ const LOG_STEP: f64 = 1.0;
 
 /// The added-mass matrix of the functions `x[i] y[j]`, which stand at `i * y.size() + j`.
 pub fn added_mass(x: &dyn Basis, y: &dyn Basis, density: f64) -> Mat<f64> {
-    Rayleigh::new([Spectrum::new(x), Spectrum::new(y)]).added_mass(density).to_dense()
+    Rayleigh::new([Spectrum::new(x), Spectrum::new(y)])
+        .added_mass(density, &Control::default())
+        .expect("nothing can stop it")
+        .to_dense()
 }
 
 pub struct Rayleigh {
@@ -48,20 +52,21 @@ fn gaussians([x, y]: &[Spectrum; 2]) -> Vec<(f64, f64)> {
 }
 
 /// For each exponent t, the integral of `exp(-t κ²)` times the product of each pair of transforms.
-fn filtered_products(spectrum: &Spectrum, terms: &[(f64, f64)]) -> Vec<Mat<f64>> {
+fn filtered_products(spectrum: &Spectrum, terms: &[(f64, f64)], control: &Control) -> Result<Vec<Mat<f64>>> {
     let rule = wavenumbers(spectrum);
     let parts = spectrum.at(&rule.iter().map(|point| point.0).collect::<Vec<_>>());
     let integral = |&(t, _): &(f64, f64)| {
         let passed = rule.partition_point(|point| t * point.0 * point.0 < 25.0);
         let mut sum = Mat::zeros(spectrum.size(), spectrum.size());
         for part in &parts {
+            control.poll()?;
             let mut weighted = Mat::zeros(part.nrows(), passed);
             for (k, &(at, weight)) in rule[..passed].iter().enumerate() {
                 add_scaled(weighted.col_as_slice_mut(k), weight * (-t * at * at).exp(), part.col_as_slice(k));
             }
             matmul(&mut sum, Accum::Add, &weighted, part.subcols(0, passed).transpose(), 1.0, Par::Seq);
         }
-        sum
+        Ok(sum)
     };
     terms.iter().map(integral).collect()
 }
@@ -73,10 +78,10 @@ impl Rayleigh {
     }
 
     /// The added-mass matrix, as a short sum of Kronecker products.
-    pub fn added_mass(&self, density: f64) -> KroneckerSum {
+    pub fn added_mass(&self, density: f64, control: &Control) -> Result<KroneckerSum> {
         let terms = gaussians(&self.spectra);
-        let [x, y] = self.spectra.each_ref().map(|spectrum| filtered_products(spectrum, &terms));
-        KroneckerSum::new(&terms.iter().map(|term| density * term.1 / (PI * PI)).collect::<Vec<_>>(), &x, &y)
+        let [x, y] = self.spectra.each_ref().map(|spectrum| filtered_products(spectrum, &terms, control));
+        Ok(KroneckerSum::new(&terms.iter().map(|term| density * term.1 / (PI * PI)).collect::<Vec<_>>(), &x?, &y?))
     }
 
     /// The force of radiation per unit velocity of a shape that vibrates at `omega`.

@@ -14,11 +14,6 @@ const GROWTH: f64 = 0.3;
 const MIN_GROWTH: usize = 8;
 /// A direction is followed if the residual along it is at least this share of the greatest.
 const DOMINANT: f64 = 0.3;
-/// In a problem of over `MANY_UNKNOWNS`, the tolerance grows in proportion beyond so many vectors, up to this factor.
-/// What then still changes is the phase of many close modes long after the load, which hardly moves the peaks.
-const TIGHT_VECTORS: f64 = 15.0;
-const MAX_RELAXATION: f64 = 10.0;
-const MANY_UNKNOWNS: usize = 1000;
 /// The subspace stops growing at so many vectors, or at so many stored values (1 GB).
 const MAX_VECTORS: usize = 1500;
 const MAX_VALUES: usize = 125_000_000;
@@ -98,19 +93,20 @@ impl<T> Stage<T> {
         Ok(if self.sequence.is_some() { self.next.get_or_init(|| next).clone() } else { next })
     }
 
-    /// Grows until a stage changes the trial's response by less than `tolerance` of its peak, or until it reaches its limits.
+    /// Grows until a stage changes the trial's response by less than a share of its peak, or until it reaches its limits.
+    ///
+    /// `tolerance` gives that share for a number of vectors.
     pub fn converge(
         self: Arc<Self>,
         pencil: &dyn Pencil,
         trial: &Trial,
-        tolerance: f64,
+        tolerance: impl Fn(usize) -> f64,
         control: &Control,
     ) -> Result<Converged<T>> {
         if trial.is_static() {
             return Ok(Converged { stage: self, truncated: false });
         }
         let run = |stage: &Self| trial.run(&stage.ritz, Mat::as_ref(&stage.patterns), control);
-        let max_relaxation = if pencil.size() > MANY_UNKNOWNS { MAX_RELAXATION } else { 1.0 };
         let (mut outcome, mut stage) = (run(&self)?, self);
         loop {
             stage = stage.successor(pencil, &outcome, control)?;
@@ -122,9 +118,9 @@ impl<T> Stage<T> {
             let is_full =
                 stage.subspace.dimension() >= MAX_VECTORS || stage.subspace.stored() * pencil.size() >= MAX_VALUES;
             // A response that overflows is reported by the integration that follows.
-            let relaxed = tolerance * (stage.subspace.dimension() as f64 / TIGHT_VECTORS).clamp(1.0, max_relaxation);
-            if change <= relaxed || is_full || !change.is_finite() {
-                return Ok(Converged { stage, truncated: change > 2.0 * relaxed });
+            let allowed = tolerance(stage.subspace.dimension());
+            if change <= allowed || is_full || !change.is_finite() {
+                return Ok(Converged { stage, truncated: change > 2.0 * allowed });
             }
         }
     }
@@ -146,9 +142,9 @@ mod tests {
         let (trial, control) = (Trial::new(vec![(track, 0..1)], None, 0.0, 0.06), Control::new(1));
         for plain in [true, false] {
             let first = Stage::<()>::first(&pencil, load.clone(), plain).unwrap();
-            let stage = first.converge(&pencil, &trial, 1e-2, &control).unwrap().stage;
+            let stage = first.converge(&pencil, &trial, |_| 1e-2, &control).unwrap().stage;
             let (ritz, time) = (&stage.ritz[0], 0.05);
-            let shapes = stage.subspace.vectors(ritz.vectors.as_ref());
+            let shapes = stage.subspace.vectors(&pencil, ritz.vectors.as_ref()).unwrap();
             let forces = shapes.transpose() * &load;
             let frequencies = ritz.frequencies();
             let found = &shapes

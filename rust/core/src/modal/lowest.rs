@@ -7,7 +7,7 @@ use faer::Mat;
 /// Vectors in a block. So many modes of one class may have the same frequency.
 const BLOCK: usize = 4;
 /// A Ritz value has converged when its residual is below this share of it. Its own error is about the square of that.
-const TOLERANCE: f64 = 1e-2;
+const TOLERANCE: f64 = 5e-3;
 /// Classes of up to so many unknowns are decomposed whole.
 const DENSE_SIZE: usize = 60;
 
@@ -101,9 +101,10 @@ pub fn lowest_modes(
     let lowest = |search: &Search| {
         let flexibilities: Vec<_> =
             search.ritz.flexibilities.iter().copied().take_while(|&value| Some(value) >= bound).collect();
-        Lowest { vectors: search.subspace.vectors(search.ritz.vectors.subcols(0, flexibilities.len())), flexibilities }
+        let vectors = search.subspace.vectors(search.pencil, search.ritz.vectors.subcols(0, flexibilities.len()))?;
+        Ok(Lowest { vectors, flexibilities })
     };
-    Ok(searches.iter().map(lowest).collect())
+    searches.iter().map(lowest).collect()
 }
 
 #[cfg(test)]

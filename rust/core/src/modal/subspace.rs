@@ -21,6 +21,11 @@ pub trait Pencil: Sync {
 
     /// `A vectors`, for each mass.
     fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>>;
+
+    /// Fails once the caller has asked to stop.
+    fn poll(&self) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// A clone shares the long vectors with its original.
@@ -54,7 +59,7 @@ impl Subspace {
     /// The span of `vectors`, and their coordinates in its basis.
     pub fn new(pencil: &dyn Pencil, vectors: Mat<f64>) -> Result<(Self, Mat<f64>)> {
         let mut subspace = Self { size: pencil.size(), blocks: vec![], basis: Mat::new(), images: vec![] };
-        let coordinates = subspace.absorb(vectors);
+        let coordinates = subspace.absorb(pencil, vectors)?;
         subspace.extend(pencil, Mat::identity(coordinates.nrows(), coordinates.nrows()))?;
         Ok((subspace, coordinates))
     }
@@ -69,23 +74,34 @@ impl Subspace {
     }
 
     /// Takes the stored vectors' shares out of `vectors`, and returns them.
-    fn remove_stored(&self, vectors: &mut Mat<f64>) -> Mat<f64> {
+    fn remove_stored(&self, pencil: &dyn Pencil, vectors: &mut Mat<f64>) -> Result<Mat<f64>> {
         let (mut shares, mut first) = (Mat::zeros(self.stored(), vectors.ncols()), 0);
         for block in &self.blocks {
+            pencil.poll()?;
             let mut own = shares.subrows_mut(first, block.ncols());
             matmul(own.as_mut(), Accum::Replace, block.transpose(), &*vectors, 1.0, Par::Seq);
             subtract_product(vectors.as_mut(), Mat::as_ref(block), own.as_ref());
             first += block.ncols();
         }
-        shares
+        Ok(shares)
     }
 
-    /// Stores what is new in `vectors`, and returns their coordinates. Two passes keep all orthogonal to round-off.
-    fn absorb(&mut self, mut vectors: Mat<f64>) -> Mat<f64> {
+    /// Stores what is new in `vectors`, and returns their coordinates.
+    fn absorb(&mut self, pencil: &dyn Pencil, vectors: Mat<f64>) -> Result<Mat<f64>> {
+        let mut coordinates = Mat::new();
+        for first in (0..vectors.ncols()).step_by(BLOCK_COLUMNS) {
+            let some = vectors.subcols(first, BLOCK_COLUMNS.min(vectors.ncols() - first)).to_owned();
+            append(&mut coordinates, self.absorb_block(pencil, some)?.as_ref());
+        }
+        Ok(coordinates)
+    }
+
+    /// Two passes keep all vectors orthogonal to round-off.
+    fn absorb_block(&mut self, pencil: &dyn Pencil, mut vectors: Mat<f64>) -> Result<Mat<f64>> {
         let negligible: Vec<f64> = vectors.col_iter().map(|column| DEPENDENT * column.norm_l2()).collect();
-        let shares = self.remove_stored(&mut vectors);
+        let shares = self.remove_stored(pencil, &mut vectors)?;
         let (mut new, first_weights) = orthonormalise(vectors, &negligible);
-        let corrections = self.remove_stored(&mut new);
+        let corrections = self.remove_stored(pencil, &mut new)?;
         let (new, weights) = orthonormalise(new, &vec![1e-3; first_weights.nrows()]);
         let known = shares + product(corrections.as_ref(), first_weights.as_ref());
         let coordinates = faer::concat![[known], [product(weights.as_ref(), first_weights.as_ref())]];
@@ -97,20 +113,21 @@ impl Subspace {
             }
             _ => self.blocks.push(Arc::new(new)),
         }
-        coordinates
+        Ok(coordinates)
     }
 
     /// The long vectors that have these coordinates in the stored ones.
-    fn combine(&self, coordinates: MatRef<f64>) -> Mat<f64> {
+    fn combine(&self, pencil: &dyn Pencil, coordinates: MatRef<f64>) -> Result<Mat<f64>> {
         let (mut vectors, mut first) = (Mat::zeros(self.size, coordinates.ncols()), 0);
         for block in &self.blocks {
+            pencil.poll()?;
             let own = coordinates.subrows(first, block.ncols());
             if own.norm_max() > 1e-14 {
                 matmul(&mut vectors, Accum::Add, &**block, own, 1.0, Par::Seq);
             }
             first += block.ncols();
         }
-        vectors
+        Ok(vectors)
     }
 
     /// The part of stored coordinates that lies outside the subspace.
@@ -131,8 +148,8 @@ impl Subspace {
         if directions.ncols() == 0 {
             return Ok(directions);
         }
-        let images = pencil.apply(self.combine(directions.as_ref()).as_ref())?;
-        let images: Vec<_> = images.into_iter().map(|image| self.absorb(image)).collect();
+        let images = pencil.apply(self.combine(pencil, directions.as_ref())?.as_ref())?;
+        let images = images.into_iter().map(|image| self.absorb(pencil, image)).collect::<Result<Vec<_>>>()?;
         let stored = self.stored();
         append(&mut self.basis, padded(directions.as_ref(), stored).as_ref());
         self.images.resize(images.len(), Mat::new());
@@ -151,8 +168,8 @@ impl Subspace {
     }
 
     /// The long vectors that have these coordinates in the subspace's basis.
-    pub fn vectors(&self, coordinates: MatRef<f64>) -> Mat<f64> {
-        self.combine(product(self.basis.as_ref(), coordinates).as_ref())
+    pub fn vectors(&self, pencil: &dyn Pencil, coordinates: MatRef<f64>) -> Result<Mat<f64>> {
+        self.combine(pencil, product(self.basis.as_ref(), coordinates).as_ref())
     }
 }
 

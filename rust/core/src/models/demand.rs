@@ -10,8 +10,6 @@ use std::sync::Arc;
 
 /// Integrals that agree to this share are the same but for round-off.
 pub const ROUND_OFF: f64 = 1e-10;
-/// The patterns of a load that changes its shape give it to this share of its peak, at every time.
-const PATTERN_TOLERANCE: f64 = 1e-3;
 
 pub struct Demand<'a> {
     /// Each load on the plate, and whether it is steady.
@@ -57,8 +55,16 @@ impl Patterns {
         Self { forces, track: forcing.track.clone() }
     }
 
-    /// Of a load that changes its shape. Forces are compared in the scale that the stiffness's `diagonal` gives them.
-    pub fn varying(forcing: &Forcing, maps: &[SymmetryMap; 2], diagonal: &[f64], control: &Control) -> Result<Self> {
+    /// Of a load that changes its shape, to this share of its peak at every time.
+    ///
+    /// Forces are compared in the scale that the stiffness's `diagonal` gives them.
+    pub fn varying(
+        forcing: &Forcing,
+        maps: &[SymmetryMap; 2],
+        diagonal: &[f64],
+        share: f64,
+        control: &Control,
+    ) -> Result<Self> {
         let fixed = [0, 1].map(|axis| forcing.fixed[axis].as_ref().map(|fixed| maps[axis].gather(fixed)));
         let counts = [0, 1].map(|axis| if fixed[axis].is_some() { 1 } else { maps[axis].size });
         // Along a fixed axis all functions share one row of the folded track, each with its own factor.
@@ -83,7 +89,7 @@ impl Patterns {
                 into[a * counts[1] + b] += x * y * scales[a * counts[1] + b] * values[i * columns + j];
             }
         }
-        let directions = dominant_directions(folded.as_ref(), PATTERN_TOLERANCE, usize::MAX, control)?;
+        let directions = dominant_directions(folded.as_ref(), share, usize::MAX, control)?;
         if directions.ncols() == 0 {
             return Ok(Self { forces: Mat::zeros(functions, 0), track: track.clone() });
         }

@@ -14,6 +14,14 @@ use std::sync::{Arc, Mutex};
 
 /// The search ends when a stage changes the response by less than this share of its peak, in the energy norm.
 const TOLERANCE: f64 = 5e-3;
+/// The patterns of a load that changes its shape give it to this share of its peak.
+const PATTERN_TOLERANCE: f64 = 2e-4;
+/// In a class of over so many unknowns, the tolerance grows in proportion to the vectors, up to this factor. What then
+/// still changes is the phase of many close modes long after the load, which hardly moves the peaks.
+const MANY_UNKNOWNS: usize = 2000;
+const MAX_RELAXATION: f64 = 10.0;
+/// The number of vectors from which it grows: for loads that keep their shapes, and for those that do not.
+const TIGHT_VECTORS: [f64; 2] = [100.0, 15.0];
 /// Up to so many loads that keep their shapes are served by a plain Krylov sequence, which other histories can reuse.
 const PLAIN_LOADS: usize = 3;
 
@@ -65,7 +73,7 @@ fn modes_of(Converged { stage, truncated }: Converged<Arc<Modes>>, pencil: &Clas
     if let Some(modes) = stage.modes.get().filter(|_| !truncated) {
         return Ok(modes.clone());
     }
-    let shapes = pencil.shapes(stage.subspace.vectors(stage.ritz[0].vectors.as_ref()).as_ref())?;
+    let shapes = pencil.shapes(stage.subspace.vectors(pencil, stage.ritz[0].vectors.as_ref())?.as_ref())?;
     let modes = pencil.system.modes(&stage.ritz, shapes, truncated, pencil.control)?;
     Ok(if truncated { modes } else { stage.modes.get_or_init(|| modes).clone() })
 }
@@ -98,6 +106,14 @@ impl Coupled {
         let loads: Vec<_> = demand.forcings.iter().filter(|load| share(load) > 0.0).collect();
         // A class that carries little of the loads may be less accurate in proportion.
         let tolerance = TOLERANCE / (2.0 * loads.iter().map(|load| share(load)).fold(0.0, f64::max)).clamp(0.25, 1.0);
+        // A resolution of 1.5 takes the relaxation away, so that refining shows its error too.
+        let is_large = self.fine.mesh.unknowns() > MANY_UNKNOWNS;
+        let relaxation =
+            if is_large { (MAX_RELAXATION / self.resolution.powi(6)).clamp(1.0, MAX_RELAXATION) } else { 1.0 };
+        let all_fixed = loads.iter().all(|load| keeps_its_shape(&load.1));
+        let tolerance = |vectors: usize| {
+            tolerance * (vectors as f64 / TIGHT_VECTORS[usize::from(!all_fixed)]).clamp(1.0, relaxation)
+        };
         let with_dry = self.setting.emerges;
         let first_stage = |pencil: &ClassPencil, patterns: &[Patterns], plain: bool| {
             let columns: Vec<_> = patterns.iter().flat_map(|load| load.forces.col_iter()).collect();
@@ -111,7 +127,13 @@ impl Coupled {
             let pencil = ClassPencil { system: &system, with_dry, workers, control };
             let patterns_of = |(_, forcing): &&(bool, Forcing)| match keeps_its_shape(forcing) {
                 true => Ok(Patterns::fixed(forcing, &maps)),
-                false => Patterns::varying(forcing, &maps, &system.diagonal, control),
+                false => Patterns::varying(
+                    forcing,
+                    &maps,
+                    &system.diagonal,
+                    PATTERN_TOLERANCE * (relaxation / 2.0).max(1.0),
+                    control,
+                ),
             };
             let patterns = loads.iter().map(patterns_of).collect::<Result<Vec<_>>>()?;
             let first = || first_stage(&pencil, &patterns, plain);
@@ -120,11 +142,7 @@ impl Coupled {
             let converged = first.converge(&pencil, &self.trial(&loads, &patterns, demand.wet), tolerance, control)?;
             modes_of(converged, &pencil)
         };
-        if !with_dry
-            && self.keeps_systems()
-            && loads.len() <= PLAIN_LOADS
-            && loads.iter().all(|load| keeps_its_shape(&load.1))
-        {
+        if !with_dry && self.keeps_systems() && loads.len() <= PLAIN_LOADS && all_fixed {
             return search(true);
         }
         self.searched.get_or_solve(class, fingerprint(&loads, Some(demand.wet.unwrap_or_default())), || search(false))

@@ -56,6 +56,7 @@ pub struct Coupled {
     structure: Arc<Structure>,
     energies: Energies,
     setting: Setting,
+    resolution: f64,
     fine: Discretisation,
     /// A coarser model of every class. Loads seldom excite all four, but the lowest modes may lie in any.
     coarse: Discretisation,
@@ -100,6 +101,7 @@ impl Coupled {
             structure,
             energies,
             setting,
+            resolution,
             fine,
             coarse,
             listing: vec![],

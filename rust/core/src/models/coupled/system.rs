@@ -87,9 +87,9 @@ impl Discretisation {
         let mass = class.matrix(&self.mass.iter().collect::<Vec<_>>(), control)?;
         let water = self.spectra.as_ref().zip(self.setting.water).map(|(spectra, water)| {
             let rayleigh = Rayleigh::new([0, 1].map(|axis| spectra[axis].folded(&class.maps[0][axis], parity[axis])));
-            let added = rayleigh.added_mass(water.density);
-            (rayleigh, added)
+            rayleigh.added_mass(water.density, control).map(|added| (rayleigh, added))
         });
+        let water = water.transpose()?;
         Ok(ClassSystem {
             unfold: class.unfold(&self.mesh),
             class,
@@ -206,6 +206,10 @@ impl ClassPencil<'_> {
 }
 
 impl Pencil for ClassPencil<'_> {
+    fn poll(&self) -> Result<()> {
+        self.control.poll()
+    }
+
     fn size(&self) -> usize {
         self.system.factor.size()
     }
