@@ -162,6 +162,7 @@ class Front(Load):
 
 @pytest.mark.parametrize("duration", [3e-3, 1e-4])
 @pytest.mark.parametrize("kind", ["membrane_rupture", "impulse_set"])
+@pytest.mark.slow
 def test_a_load_of_place_and_time_counts_as_the_pulse_that_it_is(kind, duration):
     declared = check(kind, load=pulse(duration, 3e6, speed_x=200))
     assert check(kind, load=Front(duration=duration))["value"] == pytest.approx(declared["value"], rel=0.005)

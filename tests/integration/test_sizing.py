@@ -50,6 +50,7 @@ def test_a_closed_form_from_any_start(thickness):
     assert 0.9995 < row["load_scale"] * 4e5 / formulas.clarkson_pressure(0.7, thickness - 0.0012, 235e6, 206e9) <= 1
 
 
+@pytest.mark.slow
 def test_a_wet_plate_under_a_slam_and_a_steady_head():
     criteria = [{"kind": "von_mises"}, {"kind": "deflection", "limit": "20 mm"}]
     given = case({**PLATE, "wet": True, "primary_stress": -6e7}, [pulse(0.01, 2e5), STATIC], criterion=criteria)
@@ -66,6 +67,7 @@ def test_a_dent():
     assert 0.00498 < dent <= 0.005
 
 
+@pytest.mark.slow
 def test_each_copy_has_its_own_share_of_the_load_and_of_the_whipping():
     slam = pulse(0.03, 2e5, region={"x": [70, 90], "y": [-6, 6]}, along_x=[0.2, 0.2])
     panels = [{**PLATE, "origin": [70, 0, 0], "repeat": [2, 1]}, {**PLATE, "name": "amidships", "origin": [50, 0, 0]}]
@@ -86,10 +88,12 @@ class Moving(hullslam.Load):
         return [0, 0.01]
 
 
+@pytest.mark.slow
 def test_a_plugins_load_is_scaled():
     assert_on_the_edge(case(load={"kind": "moving", "peak": 1e5}, **QUICK), plugins=[Moving])
 
 
+@pytest.mark.slow
 def test_a_thinner_plate_that_escapes_resonance_is_found():
     frequency = hullslam.run(case(**QUICK)).modes["frequency"][0]
     train = [pulse(0.5 / frequency, 4e4, start=k / frequency) for k in range(8)]
@@ -169,6 +173,7 @@ def test_the_search_ends_on_a_boundary_in_few_trials(seed):
     assert len(tried) == len(set(tried)) < 25
 
 
+@pytest.mark.slow
 def test_threads_and_progress():
     given = case({**PLATE, "repeat": [3, 2]}, pulse(along_x=[1, 0.3]), **QUICK)
     seen = []

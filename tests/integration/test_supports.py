@@ -106,6 +106,7 @@ def test_von_mises_judges_each_member_by_its_own_metal(weak):
     assert (row["limit"], row["y"]) == pytest.approx((235e6, 0.7 * (weak + 1)))
 
 
+@pytest.mark.slow
 def test_size_offers_no_thin_plating_on_stiffeners_that_collapse():
     given = case(BARS, STATIC | {"pressure": 2.5e5}, criterion=[{"kind": "clarkson"}])
     (row,) = hullslam.size(given, threads=1).to_dicts()

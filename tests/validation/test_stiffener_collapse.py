@@ -17,7 +17,7 @@ def _panel(length, breadth, millimetres, count, profile, modulus, density, stres
 # The static pressure, and the set that it leaves in the stiffeners in CalculiX 2.20 with C3D20R solids.
 REFERENCES = {
     "flat bars": (_panel(3.0, 2.1, 15, 2, "FB 180x14", 206e9, 7850, 235e6), 2.5e5, 0.0147),
-    "tees": (_panel(2.4, 2.1, 14, 2, "T 220x10 + 90x14", 206e9, 7850, 315e6), 7e5, 0.0080),
+    "tees": (_panel(2.4, 2.1, 14, 2, "T 220x10 + 90x14", 206e9, 7850, 315e6), 7e5, 0.00805),
     "aluminium tees": (_panel(1.2, 0.9, 6, 2, "T 70x5 + 40x6", 70e9, 2660, 215e6), 3.6e5, 0.0073),
     "angles": (_panel(2.8, 2.25, 13, 2, "L 200x9 + 90x12", 206e9, 7850, 355e6), 5.4e5, 0.0187),
 }

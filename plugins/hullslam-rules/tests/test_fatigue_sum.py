@@ -35,6 +35,7 @@ def is_cut_short(result):
     return "fatigue_cut_short" in result.warnings["code"]
 
 
+@pytest.mark.slow
 def test_it_passes_the_check_for_plugins():
     hullslam.testing.check_plugin(Fatigue, {"strength": "90 MPa"})
 
@@ -108,6 +109,7 @@ def test_a_run_that_leaves_out_cycles_is_warned_of(case, analysis):
         },
     ],
 )
+@pytest.mark.slow
 def test_the_worst_point_is_found(case):
     panel = case.get("panel", [PLATE])[0]
     grid = [(x, y) for x in np.linspace(0, 1.6, 11) for y in np.arange(0, panel["breadth"] + 0.01, 0.35)]
