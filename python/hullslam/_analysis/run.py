@@ -114,7 +114,7 @@ class Run:
         by_design: dict[PanelDesign, dict[Hashable, list[int]]] = {}
         for index, placed in enumerate(layout.placed_panels):
             with_probes = index if index in layout.probes else None
-            place_in_girder = layout.stations and placed.panel.origin[::2]
+            place_in_girder = placed.panel.origin[::2] if layout.stations else None
             key = response_key(placed, self.loading.on_panel[index]), with_probes, place_in_girder
             by_design.setdefault(placed.design, {}).setdefault(key, []).append(index)
         return [group for groups in by_design.values() for group in groups.values()]
