@@ -167,7 +167,7 @@ def review_stability(
         return
     stresses = peak_stresses(response)
     limits = bounds(geometry, stresses)
-    if elastic_kinds and max(limits) >= _NEAR_ELASTIC:
+    if elastic_kinds and max(limits) >= 1:
         _check_elastic_stability(response, limits, elastic_kinds)
     # The dtmb1706 model has no buckling stress of its own.
     is_unknown = buckling_stress is None and compression > 0 and not response.stability
