@@ -1,4 +1,4 @@
-//! The reaction of water on one side of a plate in a rigid baffle.
+//! The water: its reaction on a plate in a rigid baffle, water entry, ship motions and the seaway.
 
 pub mod entry;
 mod impedance;
@@ -11,9 +11,7 @@ pub use impedance::{Impedance, piston};
 pub use rayleigh::{Rayleigh, added_mass};
 pub use spectrum::Spectrum;
 
-use serde::Deserialize;
-
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy)]
 pub struct Water {
     pub density: f64,
     pub sound_speed: f64,

@@ -198,6 +198,8 @@ impl<const FORWARD: bool> pulp::WithSimd for Solve<'_, FORWARD> {
         let mut result = Mat::zeros(given.nrows(), given.ncols());
         if given.ncols() == 1 {
             let mut x: Vec<f64> = (0..given.nrows()).map(|i| given[(from(i), 0)]).collect();
+            // The closure carries the attribute, so that the solve is compiled for the vector width in use.
+            #[allow(clippy::redundant_closure)]
             factor.sweep::<_, FORWARD>(
                 &mut x,
                 #[inline(always)]

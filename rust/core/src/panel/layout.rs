@@ -24,7 +24,7 @@ pub enum Idealisation {
     /// Skins and members, as they are built.
     Discrete(Arc<Structure>),
     /// An orthotropic plate, and a clamped plate for each field.
-    Smeared(UniformPanel),
+    Smeared(Box<UniformPanel>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -67,7 +67,7 @@ impl Part {
 fn idealisation(geometry: &PanelGeometry, method: Method) -> Result<Idealisation> {
     let smeared = |subject: &str, remedy: &str| {
         let refusal = |feature| Error::Input(format!("{subject} cannot describe {feature}; {remedy}"));
-        geometry.uniform().map(Idealisation::Smeared).map_err(refusal)
+        geometry.uniform().map(|panel| Idealisation::Smeared(Box::new(panel))).map_err(refusal)
     };
     let Method::Coupled { resolution } = method else {
         return smeared("the dtmb1706 model", "use analysis.model = \"coupled\"");
@@ -91,7 +91,7 @@ fn idealisation(geometry: &PanelGeometry, method: Method) -> Result<Idealisation
     let structure = Structure::new(geometry);
     match (ModelSize::new(&structure, resolution), geometry.uniform()) {
         // A double bottom that is too large for its webs to be modelled is still an orthotropic plate.
-        (Err(_), Ok(uniform)) if geometry.inner_bottom.is_some() => Ok(Idealisation::Smeared(uniform)),
+        (Err(_), Ok(uniform)) if geometry.inner_bottom.is_some() => Ok(Idealisation::Smeared(Box::new(uniform))),
         (size, _) => size.map(|_| Idealisation::Discrete(Arc::new(structure))),
     }
 }

@@ -141,7 +141,7 @@ impl Panel {
         }
         let layout = Layout::new(&design)?;
         let (outline, whole) = (design.outline_of(&layout)?, design.plate(&layout.idealisation, control)?);
-        let field_plate = |panel: &UniformPanel| design.plate(&Idealisation::Smeared(panel.field()), control);
+        let field_plate = |panel: &UniformPanel| design.plate(&Idealisation::Smeared(Box::new(panel.field())), control);
         let field = match &layout.idealisation {
             Idealisation::Smeared(panel) if panel.is_divided() => Some(field_plate(panel)?),
             _ => None,
