@@ -165,3 +165,9 @@ def test_the_report_shows_the_wetted_width_and_the_force_also_after_loading(tmp_
         assert all(
             f'alt="{name} over time"' in page for name in ("Wetted width", "Force on the section", "Speed of entry")
         )
+
+
+@pytest.mark.slow
+def test_sizing_gives_the_greatest_speed_that_passes():
+    (speed,) = hullslam.size(case(PLATE, wedge()))["velocity"]
+    assert run(PLATE, wedge(velocity=0.99 * speed)).passed and not run(PLATE, wedge(velocity=1.02 * speed)).passed
