@@ -42,7 +42,10 @@ def test_ten_times_the_work(race, figure, name):
 
 def _grillage(longitudinals, frames, profile=TEE, frame="T 600x12 + 200x18", thickness=0.015):
     """A wet panel of fields 2.4 by 0.7 m, under a load that excites every symmetry class."""
-    members = {"longitudinals": {"count": longitudinals, "profile": profile}, "frames": {"count": frames, "profile": frame}}
+    members = {
+        "longitudinals": {"count": longitudinals, "profile": profile},
+        "frames": {"count": frames, "profile": frame},
+    }
     size = {"length": 2.4 * (frames + 1), "breadth": 0.7 * (longitudinals + 1), "thickness": thickness}
     return case(PLATE | members | size | {"wet": True}, pulse(0.02, speed_x=200, along_y=[1, -0.02]))
 
@@ -73,6 +76,8 @@ def test_ten_times_the_fields(benchmark, figure):
 
 def test_one_large_panel_on_two_threads(race, figure):
     job = _grillage(11, 4)
-    (two, fast), (one, slow) = race(lambda: hullslam.run(job, threads=2), lambda: hullslam.run(job, threads=1), rounds=3)
+    (two, fast), (one, slow) = race(
+        lambda: hullslam.run(job, threads=2), lambda: hullslam.run(job, threads=1), rounds=3
+    )
     assert fast.envelope.equals(slow.envelope)
     assert figure("times as fast", one / two) >= 1.4

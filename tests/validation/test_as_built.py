@@ -122,7 +122,7 @@ def test_a_panel_past_the_limit_is_refused_at_once():
     members = {"count": 100, "profile": "HP 200x10"}
     huge = {**PLATE, "length": 70, "breadth": 70, "longitudinals": members, "frames": members}
     start = time.process_time()
-    with pytest.raises(hullslam.InputError, match="panel.0.*unknowns.*limit"):
+    with pytest.raises(hullslam.InputError, match=r"panel.0.*unknowns.*limit"):
         hullslam.run(case(huge, grid=[2, 2]))
     assert time.process_time() - start < 5
 

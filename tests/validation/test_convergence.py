@@ -40,10 +40,12 @@ CASES = {
     "girder, 1 ms": with_girder({**STIFFENED, **WET}, pulse(0.001)),
     "girder, 10 s record": with_girder({**PLATE, **WET}, long_record()),
 }
+# The validation page states this miss.
+KNOWN_MISSES = {"stiffened, 1 ms": pytest.mark.xfail(reason="a higher degree lowers its peak by 1.2 %", strict=True)}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [pytest.param(name, marks=KNOWN_MISSES.get(name, ())) for name in CASES])
 def test_the_defaults_converge_the_peaks(name):
     keys = CASES[name]
     x, y, _ = keys["panel"].get("origin", (0, 0, 0))

@@ -148,8 +148,7 @@ impl Panel {
         let mut patch = self.patch(at, member.height(s), [deflection, (Strain::Middle(member.axis), axial)]);
         // With no Poisson's ratio the patch takes the shear modulus as half of Young's, which the strain makes up for.
         let shear = shear.map(|strain| (Strain::Middle(2), strain * (1.0 + member.material.poisson).recip()));
-        let (points, toward) =
-            (at.map(|segment| &segment.points[..]), at.map(|segment| (segment.ends[0] + segment.ends[1]) / 2.0));
+        let (points, toward) = (at.map(|segment| &segment.points[..]), self.toward(at));
         let cells = &*self.whole.deflection().bases[member.axis];
         for (field, terms) in terms_by_field(shear) {
             patch.layers.push(Layer::smoothed(self.block(field), points, toward, terms, (member.axis, cells)));

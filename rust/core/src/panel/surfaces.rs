@@ -38,7 +38,7 @@ impl Panel {
         strains: impl IntoIterator<Item = (Strain, Sum)>,
     ) -> Patch {
         let layer = |(field, terms)| {
-            Layer::new(0, self.block(field), at.map(|segment| &segment.points[..]), at.map(middle), terms)
+            Layer::new(0, self.block(field), at.map(|segment| &segment.points[..]), self.toward(at), terms)
         };
         let material = &self.design.geometry.material;
         Patch {
@@ -51,6 +51,12 @@ impl Panel {
             modular_ratio: 1.0,
             singular: (vec![], 0.0),
         }
+    }
+
+    /// The point whose side gives the value on a break between cells. It is the segments' middle, moved a little toward
+    /// the panel's, so that mirrored patches choose mirrored cells even on a break in their own middle.
+    pub(super) fn toward(&self, at: [&Segment; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| middle(at[axis]) + 1e-9 * (self.design.geometry.size[axis] / 2.0 - middle(at[axis])))
     }
 
     pub(super) fn block(&self, field: Displacement) -> &crate::models::Block {

@@ -67,7 +67,10 @@ impl Energies {
                 // Against bending sideways, the web is restrained as the plating is.
                 let rigidity = member.material.rigidity(member.section.web_thickness) * member.depth();
                 for (s, weight) in gauss(4, 0.0, 1.0) {
-                    self.stiffness.square(spring * rigidity * weight, seat, &member.web_motion(s, 0).lateral.d(axis));
+                    // The plating's own shear in its plane is free even at a clamped edge.
+                    let mut slope = member.web_motion(s, 0).lateral.d(axis);
+                    slope.0.retain(|((field, _), _)| !matches!(field, Displacement::InPlane(..)));
+                    self.stiffness.square(spring * rigidity * weight, seat, &slope);
                 }
             }
             if let Some(inner) = &structure.geometry.inner_bottom {
