@@ -86,6 +86,7 @@ def test_a_whole_plate_gives_what_its_quarter_does():
     assert depth(static(along_x=[1, 1e-4], along_y=[1, 1e-4])) == pytest.approx(depth(static()), rel=2e-3)
 
 
+@pytest.mark.slow
 def test_the_set_grows_with_the_pressure_on_any_plate():
     random = np.random.default_rng(4)
     for _ in range(6):
@@ -140,6 +141,7 @@ def test_repeated_slams_add_less_and_less_and_a_static_load_adds_nothing():
     assert dented(static(), slams=3)["sets"] == pytest.approx([depth(static())] * 3, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_a_long_noisy_record_leaves_the_set_of_its_slams():
     times = np.arange(0, 10, 2e-4)
     pressures = 1e3 * np.random.default_rng(1).standard_normal(len(times))
@@ -155,6 +157,7 @@ class Front(hullslam.Load):
         return 8e5 * np.sin(np.pi * np.clip((t - y / 100) / 0.005, 0, 1))
 
 
+@pytest.mark.slow
 def test_a_plugins_load_and_a_map_dent_as_the_travelling_pulse_that_they_describe():
     times, ys = np.linspace(0, 0.013, 261), np.linspace(0, 0.7, 8)
     file = pl.DataFrame({"t": times} | {f"g{k}": Front().pressure(0, y, times) for k, y in enumerate(ys)})
@@ -177,6 +180,7 @@ def test_only_the_field_that_yields_is_solved(solves):
     assert (found["x"], found["y"], found["value"]) == pytest.approx((2.4, 1.75, depth(static(5.2e5))), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_no_field_that_is_passed_over_is_the_worst(monkeypatch):
     random = np.random.default_rng(3)
 
@@ -218,7 +222,6 @@ def test_a_very_long_field_is_a_strip():
 @pytest.mark.parametrize(
     ("code", "load", "panel"),
     [
-        ("supports_yield", static(), {**GRILLAGE, "longitudinals": {"count": 2, "profile": "FB 120x10"}}),
         ("thick_plate", static(3e7), {**PLATE, "thickness": 0.1}),
         ("plastic_strain", static(3e6), PLATE),
         ("deep_dent", static(1e7), PLATE),
@@ -268,6 +271,7 @@ def test_ctrl_c_stops_the_solver(monkeypatch):
     assert ended.wait(30)
 
 
+@pytest.mark.slow
 def test_a_brief_late_patch_is_not_lost_among_the_times_of_a_plugins_load():
     patch = pulse(2e-4, 4e7, start=3, region={"x": [0.3, 0.5], "y": [0.2, 0.35]})
     faint = {"kind": "front", "along_y": [1e-4]}

@@ -26,7 +26,9 @@ def test_the_default_is_the_whole_panel_only_where_a_stiffener_may_yield():
     assert "supports_yield" not in weak["codes"]
 
 
-def test_the_plating_alone_fails_where_its_supports_collapse():
+def test_the_plating_alone_warns_where_its_supports_yield_and_fails_where_they_collapse():
+    yielding = checked(panel_case(*BARS, 100, PLATING))
+    assert yielding["passed"] and "supports_yield" in yielding["codes"]
     found = checked(panel_case(*BARS, 250, PLATING))
     assert not found["passed"] and found["value"] is None and 'part = "panel"' in found["failure"]
 

@@ -82,6 +82,7 @@ def test_yield_begins_where_the_edge_of_a_strip_reaches_von_mises():
 
 
 @pytest.mark.parametrize(("compliance", "hinges"), [(FIELD.compliance, 16), (SIMPLE, 8)])
+@pytest.mark.slow
 def test_a_strip_that_pulls_in_gives_way_at_the_limit_load(compliance, hinges):
     plate = replace(STRIP, thickness=0.03, material=PERFECT, pull_in=True, compliance=compliance, refinement=0.7)
     limit = hinges * (2 / math.sqrt(3)) * YIELD * plate.thickness**2 / 4 / WIDTH**2
@@ -120,6 +121,7 @@ def test_the_nonlinear_steps_follow_the_modes_while_the_deflection_is_small(wate
     assert weak.dent(loading).peak == pytest.approx(linear.peak, rel=0.01)
 
 
+@pytest.mark.slow
 def test_an_impulse_dents_a_thin_strip_as_its_energy_allows():
     """A rigid-plastic string keeps the shape it has when its two waves meet: w = v b / (2 c)."""
     plate, speed, duration = replace(FIELD, size=(4 * WIDTH, WIDTH), thickness=0.004, material=PERFECT), 40, 2e-5
