@@ -34,7 +34,7 @@ def _shape_table(dent: Dent, offset: tuple[float, float]) -> pl.DataFrame:
 def _curve_table(dent: Dent) -> pl.DataFrame:
     curve = dent.curve
     count = len(curve.time)
-    extremes = [count - 1, np.abs(curve.deflection).argmax(), np.abs(curve.force).argmax()]
+    extremes = np.array([count - 1, np.abs(curve.deflection).argmax(), np.abs(curve.force).argmax()])
     kept = np.union1d(np.arange(0, count, 1 + count // _MAX_CURVE_POINTS), extremes)
     return pl.DataFrame({name: values[kept] for name, values in vars(curve).items()}, nan_to_null=True)
 
