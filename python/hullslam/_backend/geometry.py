@@ -102,7 +102,7 @@ def core_geometry(panel: Panel, geometry: built.PanelGeometry, elastic: bool = F
         return tuple(
             CoreStiffener(
                 member.position,
-                member.section and core_section(member.section),
+                core_section(member.section) if member.section else None,
                 core_material(member.material, elastic),
                 member.joins_skins,
             )
@@ -116,7 +116,7 @@ def core_geometry(panel: Panel, geometry: built.PanelGeometry, elastic: bool = F
         material=core_material(geometry.material, elastic),
         strakes=tuple(CoreStrake(strake.y[1] - strake.y[0], strake.thickness) for strake in geometry.strakes),
         stiffeners=(row(geometry.longitudinals), row(geometry.frames)),
-        inner_bottom=inner and CoreInnerBottom(inner.height, inner.thickness, row(inner.longitudinals)),
+        inner_bottom=CoreInnerBottom(inner.height, inner.thickness, row(inner.longitudinals)) if inner else None,
         rigidities=CoreRigidities(**dict(panel.rigidities)) if panel.rigidities else None,
         compliances=(
             (_compliance(edges.aft), _compliance(edges.fore)),
