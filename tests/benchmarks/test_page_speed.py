@@ -9,7 +9,8 @@ from serving import chromium, served
 
 # It moves the slider, and waits until the browser has painted the new verdict and map.
 CHANGE = """value => new Promise(done => {
-    const slider = document.querySelector('[aria-label="Thickness slider"]'), results = document.getElementById('results');
+    const slider = document.querySelector('[aria-label="Thickness slider"]');
+    const results = document.getElementById('results');
     const start = performance.now(), watch = new MutationObserver(() => {
         if (results.classList.contains('outdated')) return;
         watch.disconnect();
@@ -33,5 +34,7 @@ def test_a_change_on_the_page():
         hullslam.run(EXAMPLE)
         runs.append(1e3 * (time.perf_counter() - start))
     median = statistics.median(shown)
-    print(f"\nA change shows in {median:.0f} ms (at most {max(shown):.0f}), {median / statistics.median(runs):.1f} runs")
+    print(
+        f"\nA change shows in {median:.0f} ms (at most {max(shown):.0f}), {median / statistics.median(runs):.1f} runs"
+    )
     assert median < 300

@@ -10,6 +10,9 @@ from click.testing import CliRunner
 
 import hullslam
 from cases import case
+from hullslam._api.seaway_result import SeawayResult
+from hullslam._report.seaway.plots import SeawayPlots
+from hullslam._results import seaway_schemas
 from hullslam._cli import main
 from hullslam._structure import geometry
 
@@ -71,9 +74,15 @@ def _columns():
     tables = {
         name: getattr(result, name) for name in ("modes", "histories", "envelope", "girder", "checks", "warnings")
     }
-    tables |= {"size": hullslam.size(case()), "sweep": hullslam.sweep(case(), {"title": ["a"]}).drop("title")}
+    tables |= {"sweep": hullslam.sweep(case(), {"title": ["a"]}).drop("title")}
+    tables["optimise"] = hullslam.optimise(case(optimise={"thickness": [0.02]}))
+    tables["size"] = hullslam.size(case(load={"kind": "impact", "velocity": 4, "coefficient": 5, "duration": 0.02}))
     for name, table in tables.items():
         yield from (f"column {name}.{column}: {kind}" for column, kind in table.schema.items())
+    for name, schema in seaway_schemas.SCHEMAS.items():
+        yield from (f"column seaway.{name}.{column}: {kind}" for column, kind in schema.items())
+    yield from _members("SeawayResult", SeawayResult)
+    yield from _members("SeawayResult.plot", SeawayPlots)
     yield from _members("Result.plot", type(result.plot))
     yield from _members("PanelResponse.panel", type(result.case.panel[0]))
     yield from _members("PanelResponse.panel.longitudinals", type(result.case.panel[0].longitudinals))

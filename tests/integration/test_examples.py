@@ -31,7 +31,9 @@ def commands(name):
     return re.findall(r"^#   hullslam (.*)", Path(name).read_text(), re.MULTILINE)
 
 
-@pytest.mark.parametrize("name", sorted({path.name for path in EXAMPLES.glob("*.toml")} - {"ship.toml", "ship-gauges.toml"}))
+@pytest.mark.parametrize(
+    "name", sorted({path.name for path in EXAMPLES.glob("*.toml")} - {"ship.toml", "ship-gauges.toml"})
+)
 def test_a_case_passes_with_no_warning_that_it_does_not_explain(name):
     output = "".join(map(printed, commands(name)))
     assert "PASS" in output

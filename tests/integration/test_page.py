@@ -147,7 +147,12 @@ def test_a_mistake_stands_beside_its_field_and_no_verdict_is_left(page):
 
 def test_a_case_keeps_its_keys_and_its_text_stays_text(page, tmp_path):
     name = '<img src=x onerror="throw 1">'
-    panel = PLATE | {"name": name, "edges": {"aft": 0.1}, "wet": [[0, 1]], "frames": [{"at": [0.5], "profile": "FB 90x9"}]}
+    panel = PLATE | {
+        "name": name,
+        "edges": {"aft": 0.1},
+        "wet": [[0, 1]],
+        "frames": [{"at": [0.5], "profile": "FB 90x9"}],
+    }
     keys = case(panel, pulse(along_x=[1, 0.1], panels=[name]), [(0.2, 0.2)], damping=0.02, title=name)
     open_case(page, keys)
     expect(page.locator("#verdict td").first).to_have_text(name)
@@ -211,7 +216,9 @@ def test_a_plugins_kind_appears_and_long_work_can_be_stopped_or_replaced(page):
 def test_it_fits_the_window_and_works_by_keyboard(page, width):
     page.set_viewport_size({"width": width, "height": 900})
     open_case(page, case(load=pulse(0.02)))
-    assert page.evaluate("[...document.querySelectorAll('html, form, main')].every(n => n.scrollWidth <= n.clientWidth)")
+    assert page.evaluate(
+        "[...document.querySelectorAll('html, form, main')].every(n => n.scrollWidth <= n.clientWidth)"
+    )
     unnamed = "[...document.querySelectorAll('input, select')].filter(n => !n.labels.length && !n.ariaLabel).length"
     assert page.evaluate(unnamed) == 0
     before = first_value(page)

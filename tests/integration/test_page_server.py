@@ -103,7 +103,9 @@ def test_an_upload_over_the_limit_is_refused_and_leaves_nothing(tmp_path, monkey
     assert not files.uploads and not list(tmp_path.rglob("*.csv"))
 
 
-@pytest.mark.parametrize("body", [b"", b"[1]", b'{"case": 1}', b"\xff\xfe{", b" " * (routes.MAX_CASE_BYTES + 1)], ids=len)
+@pytest.mark.parametrize(
+    "body", [b"", b"[1]", b'{"case": 1}', b"\xff\xfe{", b" " * (routes.MAX_CASE_BYTES + 1)], ids=len
+)
 def test_a_malformed_request_gets_a_message(address, body):
     status, answer = ask(address, "api/run", body)
     assert status == 422 and "hullslam failed" not in answer["mistakes"][0]["message"]

@@ -28,7 +28,9 @@ def ask(address, path, body=None, headers=None, token=True):
     connection = http.client.HTTPConnection(parts.hostname, parts.port, timeout=120)
     data = body if body is None or isinstance(body, bytes) else json.dumps(body)
     try:
-        connection.request("GET" if body is None else "POST", (parts.path if token else "/") + path, data, headers or {})
+        connection.request(
+            "GET" if body is None else "POST", (parts.path if token else "/") + path, data, headers or {}
+        )
         answer = connection.getresponse()
         content = answer.read()
         return answer.status, json.loads(content) if "json" in answer.getheader("content-type", "") else content

@@ -112,7 +112,10 @@ def case_schema(registry: Registry) -> JsonSchemaValue:
         if role == "load" and "velocity" in (required := tables[names[cls]].get("required", [])):
             required.remove("velocity")
             moving.append(kind)
-    with_velocity = {"if": {"properties": {"kind": {"enum": moving}}, "required": ["kind"]}, "then": {"required": ["velocity"]}}
+    with_velocity = {
+        "if": {"properties": {"kind": {"enum": moving}}, "required": ["kind"]},
+        "then": {"required": ["velocity"]},
+    }
     case |= {"if": {"required": ["seaway"]}, "else": {"properties": {"load": {"items": with_velocity}}}}
     # Editors show a description, and no keyword of ours.
     for key in (key for table in (case, *tables.values()) for key in table.get("properties", {}).values()):

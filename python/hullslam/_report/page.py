@@ -57,11 +57,9 @@ def _sections(ranking: Ranking) -> tuple[list[Row], int]:
     def shown() -> Iterator[Row]:
         for (geometry, mass), entries in list(names.items())[: _MOST["sections"]]:
             axis = section_drawing.usual_axis(geometry)
-            size = section_drawing.extent(geometry, axis)
-            draw = partial(section_drawing.draw_section, geometry=geometry, axis=axis)
             yield {
                 "names": list(entries),
-                "image": figures.drawing(draw, size, 1.25, section_drawing.margin(geometry, axis)),
+                "image": section_drawing.image(geometry),
                 "view": section_drawing.VIEWS[axis],
                 "has_members_behind": bool((geometry.frames, geometry.longitudinals)[axis]),
                 "outline": scantlings.outline(geometry, mass),

@@ -1,6 +1,7 @@
 """The cross-section of a panel, drawn to scale with its sizes."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
 from hullslam._export.curvature import girth_per_width, in_space
+from hullslam._report import figures
 from hullslam._report.drawing import BLACK, BLUE, GREY, inches, label, title
 from hullslam._report.ranking import Ranking
 from hullslam._report.wording import millimetres
@@ -181,6 +183,13 @@ def usual_axis(geometry: PanelGeometry) -> int:
     """Returns the axis of the members that a drawing cuts: the longitudinals, unless a plain panel has frames only."""
     is_plain = not (geometry.longitudinals or geometry.radius or geometry.strakes[1:] or geometry.inner_bottom)
     return int(is_plain and bool(geometry.frames))
+
+
+def image(geometry: PanelGeometry) -> str:
+    """Returns the usual cross-section as an image for a report."""
+    axis = usual_axis(geometry)
+    draw = partial(draw_section, geometry=geometry, axis=axis)
+    return figures.drawing(draw, extent(geometry, axis), 1.25, margin(geometry, axis))
 
 
 def section(ax: Axes, ranking: Ranking, panel: str | None, along: str | None) -> None:

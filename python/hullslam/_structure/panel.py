@@ -7,13 +7,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PlainSerializer, PlainValidator, TypeAdapter, model_validator
 
-from hullslam._structure.edges import EdgeConditions
-from hullslam._structure.edges import Edges
+from hullslam._structure.edges import EdgeConditions, Edges
 from hullslam._structure.geometry import InnerSkin, PanelGeometry, Strake, placed_stiffeners
 from hullslam._structure.geometry_checks import geometry_mistakes
 from hullslam._structure.material import GradeOrMaterial, Material, at_thickness, plausible
-from hullslam._structure.stiffeners import StiffenerKeys, groups_of, positions, with_counts
-from hullslam._structure.stiffeners import Stiffeners
+from hullslam._structure.stiffeners import StiffenerKeys, Stiffeners, groups_of, positions, with_counts
 from hullslam._util import limits
 from hullslam._util.errors import InputError, at
 from hullslam._util.keys import Count, Keys, SparseKeys, quantity, refuse_all

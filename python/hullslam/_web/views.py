@@ -37,7 +37,7 @@ def _spread(values: Any, count: int) -> Any:
 
 
 def _grid(rows: pl.DataFrame) -> dict[str, Any]:
-    """A face's greatest stress by x and y. Where points are left out, a kept one takes the maximum of its neighbours."""
+    """A face's greatest stress by x and y. A point that is kept takes the maximum of those left out around it."""
     axes, cells = [], []
     for key in "xy":
         values = rows[key].to_numpy()
@@ -70,7 +70,7 @@ def summary(result: hullslam.Result, panel: str | None) -> dict[str, Any]:
     checks = result.checks.sort("passed", "utilisation", descending=[False, True], maintain_order=True)
     names = result.checks["panel"].unique(maintain_order=True).to_list()
     warnings = result.warnings.sort(pl.col("code") != "suspicious_unit", maintain_order=True)
-    shown = panel if panel in names else checks["panel"][0]
+    shown = str(panel if panel in names else checks["panel"][0])
     return {
         "passed": result.passed,
         "checks": [_check(row, kinds[row["criterion"]]) for row in checks.head(_MAX_ROWS).to_dicts()],

@@ -98,4 +98,5 @@ def lower_bounds(known: Array, changes: Array) -> Array:
 
 def forecasts(known: Array, changes: Array) -> Array:
     """The likely logarithms of other designs' utilisations, by mode. They only guide the order of the runs."""
-    return known - changes @ _USUAL
+    likely: Array = known - changes @ _USUAL
+    return likely

@@ -9,12 +9,11 @@ import polars as pl
 from hullslam._case.case import Case
 from hullslam._io.atomic import write_markup
 from hullslam._io.fork import fork_safe_if_possible
-from hullslam._report import check_text, figures, section_drawing, templating
+from hullslam._report import check_text, section_drawing, templating
 from hullslam._report.heading import Heading, heading
 from hullslam._report.tables import Column, Table, methods_table, warnings_table
 from hullslam._report.workbook import write_workbook
 from hullslam._results.kinds import describe_kinds
-from hullslam._structure.geometry import PanelGeometry
 from hullslam._studies.optimise.panel_search import Optimum
 from hullslam._studies.optimise.table import mass_per_area, optimum_table
 from hullslam._util.paths import Place
@@ -96,12 +95,6 @@ def _verdict(optima: Optima) -> str:
     return f"Every panel has a design that passes. The lightest designs weigh {mass:,.0f} kg together."
 
 
-def _drawing(geometry: PanelGeometry) -> str:
-    axis = section_drawing.usual_axis(geometry)
-    draw = partial(section_drawing.draw_section, geometry=geometry, axis=axis)
-    return figures.drawing(draw, section_drawing.extent(geometry, axis), 1.5, section_drawing.MARGIN)
-
-
 @fork_safe_if_possible
 def write_report(place: Place, case: Case, optima: Optima) -> None:
     best = ((name, optimum.winners[0]) for name, optimum in optima.items() if optimum.winners)
@@ -119,7 +112,7 @@ def write_report(place: Place, case: Case, optima: Optima) -> None:
         passed=all(optimum.winners for optimum in optima.values()),
         sentences=[_verdict(optima), *sorted(units)[:5]],
         tables=_tables(case, optima),
-        drawings={name: _drawing(design.geometry) for name, design in islice(best, _MAX_DRAWN)},
+        drawings={name: section_drawing.image(design.geometry) for name, design in islice(best, _MAX_DRAWN)},
     )
     write_markup(place, page)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from hullslam._analysis.run import Run
 from hullslam._case.case import Case
+from hullslam._plugin_api.load import Load
 from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING
 
@@ -14,7 +15,8 @@ def isolated_case(run: Run, index: int) -> Case:
     A load with no region covers the rectangle around its panels, so the panels that set that rectangle are kept too.
     """
     case, layout = run.case, run.panel_layout
-    kept, loads = {index: None}, []
+    kept = {index: None}
+    loads: list[tuple[Load, list[int]]] = []
     for number, load in enumerate(case.load):
         named = sorted({each for name in load.panels or () for each in layout.named(name, f"load.{number}.panels")})
         drives_girder = layout.girder_design is not None and not load.steady
@@ -43,7 +45,7 @@ def is_evenly_loaded(run: Run, index: int) -> bool:
 
 
 def leaves_region(run: Run, index: int, panel: Panel) -> str | None:
-    """The load whose given region covered the panel to its far edge, and would leave part of this larger one unloaded."""
+    """The load whose given region reached the far edge of the panel, but misses part of this larger one."""
     for applied in run.loading.on_panel[index]:
         region = run.case.load[int(applied.calls.place.split(".")[1])].region
         sides = zip((region.x, region.y), run.panel_layout.extents[index], (panel.length, panel.breadth), strict=True)

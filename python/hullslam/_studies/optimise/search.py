@@ -58,7 +58,8 @@ class Search:
 
     def next_designs(self, count: int) -> list[int]:
         """Up to `count` designs to run at the same time. There are none when the search is over."""
-        designs, chosen = self.open_designs(), []
+        designs = self.open_designs()
+        chosen: list[int] = []
         while len(designs) and len(chosen) < count:
             design, settled = self._choose(designs)
             chosen.append(design)

@@ -1,7 +1,9 @@
 """The designs from which one panel is chosen, with the mass and the section properties of each."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -45,7 +47,7 @@ class _Members:
         """The groups whose profile is chosen. Girders and floors keep theirs."""
         choices = choices or StiffenerChoices()
         self._check(choices, place)
-        placements = [(count, None) for count in choices.count or ()] or [(None, s) for s in choices.spacing or [None]]
+        placements = product(choices.count or [None], choices.spacing or [None])
         self.options = [
             MemberOption(count, spacing, profile)
             for count, spacing in placements
@@ -160,7 +162,8 @@ class DesignSpace:
             [(o.count, o.spacing) if axis or not across_spacings else o.count == 0 for o in members.options]
             for axis, members in enumerate(self.members)
         ]
-        kinds = [[0] * len(self.thicknesses), *placements, [metal.youngs_modulus for metal in self.metals]]
+        moduli = [metal.youngs_modulus for metal in self.metals]
+        kinds: list[Sequence[Hashable]] = [[0] * len(self.thicknesses), *placements, moduli]
         numbers = [{kind: number for number, kind in enumerate(dict.fromkeys(each))} for each in kinds]
         rows = [np.array([n[k] for k in each])[at] for n, each, at in zip(numbers, kinds, self.choices, strict=True)]
         families: Array = np.ravel_multi_index(rows, [len(each) for each in numbers])
