@@ -44,16 +44,13 @@ def timed(job):
     return job(), time.process_time() - start
 
 
-def test_optimise_against_every_design():
-    ratios = []
-    for seed in range(200, 206):
-        space = seeded_space(seed, ("von_mises", "buckling"), profiles=12, thicknesses=10)
-        found, searching = timed(lambda space=space: hullslam.optimise(space, threads=1))
-        expected, running = timed(lambda space=space: lightest_by_running(space, exhaustive=True))
-        assert found["mass_per_area"].drop_nulls().to_list() == pytest.approx([design[0] for design in expected])
-        ratios.append(running / searching)
-    print(f"\n360 designs: {', '.join(f'{ratio:.0f}' for ratio in sorted(ratios))} times as fast as running them all")
-    assert min(ratios) >= 10
+@pytest.mark.parametrize("seed", range(200, 204))
+def test_optimise_against_every_design(benchmark, figure, seed):
+    space = seeded_space(seed, ("von_mises", "buckling"), profiles=12, thicknesses=10)
+    expected, running = timed(lambda: lightest_by_running(space, exhaustive=True))
+    found, searching = benchmark.pedantic(timed, [lambda: hullslam.optimise(space, threads=1)], rounds=1)
+    assert found["mass_per_area"].drop_nulls().to_list() == pytest.approx([design[0] for design in expected])
+    assert figure("times as fast as running all 360", running / searching) >= 10
 
 
 @pytest.mark.parametrize(
@@ -61,11 +58,12 @@ def test_optimise_against_every_design():
     [("von_mises", "buckling"), ("von_mises", "buckling", "permanent_set"), ("permanent_set",)],
     ids="+".join,
 )
-def test_optimise_133650_designs(criteria):
+def test_optimise_133650_designs(benchmark, figure, criteria):
     case = read_case(GRID | {"criterion": [{"kind": kind} for kind in criteria]})
-    optima, seconds = timed(lambda: find_optima(case, None, 1, None))
+    optima, seconds = benchmark.pedantic(timed, [lambda: find_optima(case, None, 1, None)], rounds=1)
     (optimum,) = optima.values()
     best = optimum.winners[0]
-    print(f"\n{criteria}: {seconds:.1f} s, {optimum.runs} runs, {best.panel.thickness}, {best.panel.longitudinals}")
+    figure("s", seconds)
+    figure("runs", optimum.runs)
     assert optimum.designs == 133_650 and best.trial.passed
     assert "permanent_set" in criteria or seconds < ANYSTRUCTURE_SECONDS

@@ -1,7 +1,6 @@
 """How soon the page shows a change to a panel of four fields."""
 
 import statistics
-import time
 
 import hullslam
 from hullslam._web.case_text import EXAMPLE
@@ -22,19 +21,13 @@ CHANGE = """value => new Promise(done => {
 })"""
 
 
-def test_a_change_on_the_page():
+def test_a_change_on_the_page(benchmark, figure):
     with chromium() as browser, served() as address:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(address)
         page.locator("#section img").wait_for()
         shown = [page.evaluate(CHANGE, 12 + k / 2) for k in range(20)]
-    runs = []
-    for _ in range(10):
-        start = time.perf_counter()
-        hullslam.run(EXAMPLE)
-        runs.append(1e3 * (time.perf_counter() - start))
-    median = statistics.median(shown)
-    print(
-        f"\nA change shows in {median:.0f} ms (at most {max(shown):.0f}), {median / statistics.median(runs):.1f} runs"
-    )
-    assert median < 300
+    benchmark.pedantic(hullslam.run, [EXAMPLE], rounds=10)
+    figure("times a run", statistics.median(shown) / (1e3 * benchmark.stats["median"]))
+    figure("ms, the median", statistics.median(shown))
+    assert figure("ms, the longest", max(shown)) < 300

@@ -20,6 +20,7 @@ def test_the_folder_opens_with_its_figures(saved):
     assert saved.passed and saved.checks["value"][0] == pytest.approx(146.41e6, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_folder_still_gives_a_report_and_a_mesh(saved, tmp_path):
     folder = saved.save(tmp_path, csv=True, vtu=True)
     assert "<b>146.4 MPa</b> von Mises in grillage" in (folder / "report.html").read_text("utf-8")

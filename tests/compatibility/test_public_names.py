@@ -11,9 +11,9 @@ from click.testing import CliRunner
 import hullslam
 from cases import case
 from hullslam._api.seaway_result import SeawayResult
-from hullslam._report.seaway.plots import SeawayPlots
-from hullslam._results import seaway_schemas
 from hullslam._cli import main
+from hullslam._report.seaway.plots import SeawayPlots
+from hullslam._results import seaway
 from hullslam._structure import geometry
 
 PINNED = sorted((Path(__file__).parents[1] / "fixtures").glob("public-names*.txt"))
@@ -79,8 +79,8 @@ def _columns():
     tables["size"] = hullslam.size(case(load={"kind": "impact", "velocity": 4, "coefficient": 5, "duration": 0.02}))
     for name, table in tables.items():
         yield from (f"column {name}.{column}: {kind}" for column, kind in table.schema.items())
-    for name, schema in seaway_schemas.SCHEMAS.items():
-        yield from (f"column seaway.{name}.{column}: {kind}" for column, kind in schema.items())
+    for name, units in seaway.UNITS.items():
+        yield from (f"column seaway.{name}.{column}: {unit or 'text'}" for column, unit in units.items())
     yield from _members("SeawayResult", SeawayResult)
     yield from _members("SeawayResult.plot", SeawayPlots)
     yield from _members("Result.plot", type(result.plot))

@@ -31,6 +31,7 @@ def commands(name):
     return re.findall(r"^#   hullslam (.*)", Path(name).read_text(), re.MULTILINE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", sorted({path.name for path in EXAMPLES.glob("*.toml")} - {"ship.toml", "ship-gauges.toml"})
 )
@@ -40,6 +41,7 @@ def test_a_case_passes_with_no_warning_that_it_does_not_explain(name):
     assert ("warning" in output) == ("warns" in Path(name).read_text())
 
 
+@pytest.mark.slow
 def test_the_ship_prints_its_worst_stress_with_place_time_and_parts():
     (command,) = commands("ship-gauges.toml")
     output, result = printed(command), hullslam.load(command.split()[-1])
@@ -53,6 +55,7 @@ def test_the_ship_prints_its_worst_stress_with_place_time_and_parts():
     assert len(result.girder) and result.checks["panel"].n_unique() > 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.py")))
 def test_a_script_runs_and_prints(name):
     done = subprocess.run([sys.executable, name], capture_output=True, encoding="utf-8")

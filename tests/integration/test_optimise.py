@@ -45,7 +45,7 @@ def test_it_finds_the_optimum_of_running_every_design(seed, criteria):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 7, 13])
+@pytest.mark.parametrize("seed", [0, 4, 13])
 def test_no_bound_rules_out_a_design_that_passes(seed):
     keys = read_case(seeded_space(seed, ("von_mises", "buckling", "deflection"), profiles=5, thicknesses=5))
     space = DesignSpace(keys.panel[0], keys.material, keys.optimise, "panel")

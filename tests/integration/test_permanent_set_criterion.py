@@ -107,6 +107,7 @@ def test_a_short_blow_counts_by_its_impulse():
     assert depth(pulse(1e-5, 1.5e8)) == pytest.approx(depth(pulse(1e-4, 1.5e7)), rel=0.01)
 
 
+@pytest.mark.slow
 def test_water_and_strain_rate_lessen_a_dent_and_pulling_in_deepens_it():
     usual = depth(SLAM)
     mild, strong = depth(SLAM, strain_rate=True), depth(SLAM, strain_rate={"c": 3200})
@@ -168,6 +169,7 @@ def test_a_plugins_load_and_a_map_dent_as_the_travelling_pulse_that_they_describ
     assert depth(mapped) == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.slow
 def test_like_fields_of_like_panels_are_solved_once(solves):
     values = dented(pulse(peak=6e5, speed_x=400), {**GRILLAGE, "repeat": [2, 3]})["values"]
     assert len(values) == 6 and len(set(values)) == len(solves) == 1
@@ -208,8 +210,9 @@ def test_a_measured_frequency_gives_the_set_of_its_compliance():
     assert depth(static(), fitted) == pytest.approx(depth(static(), compliant), rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_wet_field_is_tried_alone_and_with_the_water_of_its_neighbours(solves):
-    found = depth(pulse(0.02, 5e5), {**GRILLAGE, "wet": True})
+    found = depth(pulse(0.02, 5e5), {**GRILLAGE, "wet": True}, part="plating")
     assert sorted(plate.neighbours > 0 for plate in solves) == [False, True]
     assert found > 0.999 * depth(pulse(0.02, 5e5), {**PLATE, "wet": True})
 

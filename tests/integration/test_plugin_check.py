@@ -20,6 +20,8 @@ BUILT_IN = [
     ("load", "ramp", {"peak": 1e5, "rise": 0.01, "region": {"x": [70, 72], "y": [-4, 4]}, "panels": ["a"]}),
     ("load", "exponential", {"peak": 1e5, "decay": 0.002, "rise": 0.001}),
     ("load", "polynomial", {"coefficients": [1e5, 1e6, -1e8], "duration": 0.01}),
+    ("load", "impact", {"velocity": 5, "coefficient": 8, "duration": 0.01}),
+    ("load", "water_entry", {"deadrise": "15 deg", "velocity": 5, "chine": 1.0}),
     ("load", "table", {"file": RECORD, "pressure": 1}),
     ("load", "table", {"file": RECORD, "gauges": [{"column": 1, "x": 0}, {"column": 2, "x": 1.6}]}),
     ("criterion", "von_mises", {}),

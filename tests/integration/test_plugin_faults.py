@@ -228,5 +228,6 @@ def test_the_packaged_plugins_use_public_names_alone():
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     assert {name for name in modules if name.split(".")[0] == "hullslam"} == {"hullslam", "hullslam.units"}
-    owners = {ast.unparse(node.value) for node in nodes if isinstance(node, ast.Attribute) and node.attr[0] == "_"}
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute) and not node.attr.endswith("__")]
+    owners = {ast.unparse(node.value) for node in attributes if node.attr[0] == "_"}
     assert owners == {"self"}

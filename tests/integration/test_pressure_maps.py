@@ -159,6 +159,7 @@ def test_after_a_restart_of_a_long_table_the_later_rows_hold():
     assert "restart" in codes(load)
 
 
+@pytest.mark.slow
 def test_a_rounded_and_rotated_mesh_reproduces_a_plane():
     a, b = (values.ravel() for values in np.meshgrid(np.linspace(0, 3, 30), np.linspace(0, 1, 12)))
     points = np.round(np.c_[120 + 0.8 * a - 0.6 * b, 0.6 * a + 0.8 * b], 5).tolist()

@@ -31,6 +31,7 @@ def run(keys, *options):
     return invoke("run", "case.json", "--threads", "1", *options)
 
 
+@pytest.mark.slow
 def test_a_failed_check_exits_1_and_is_still_saved():
     done = run(case(load=pulse(0.02, 3e5)), "-o", "out", "--csv", "--vtu")
     assert done.exit_code == 1 and "FAIL: 1 of 1 check failed" in done.stdout and "past_yield (p)" in done.stdout
@@ -93,6 +94,7 @@ def in_a_process(*arguments, **streams):
     return subprocess.run([sys.executable, "-m", "hullslam", *arguments], stderr=subprocess.PIPE, text=True, **streams)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX pipes")
 def test_a_closed_pipe_changes_neither_the_verdict_nor_what_is_saved():
     Path("case.json").write_text(json.dumps(PASSING))

@@ -81,6 +81,7 @@ def searched(utilisation):
     return found.velocity, [code for code, _ in found.notes]
 
 
+@pytest.mark.slow
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(st.floats(1, 40), st.floats(1, 3), st.floats(0, 0.7))
 def test_the_search_finds_a_smooth_limit_closely_and_from_below(critical, power, steady):

@@ -60,6 +60,7 @@ def test_spare_threads_go_to_the_panels():
     assert_as_runs(TWO, {"load.0.peak": [3e5]}, threads=2)
 
 
+@pytest.mark.slow
 def test_table_loads_are_read_again_where_a_key_needs_it(tmp_path):
     files = [str(write_record(tmp_path / f"{peak}.csv", peak)) for peak in (100, 120)]
     base = case(PLATE, {"kind": "table", "file": files[0], "pressure": "a"})

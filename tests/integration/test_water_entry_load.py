@@ -113,6 +113,7 @@ def test_a_given_time_step_sets_the_rows_and_not_the_accuracy():
     assert peaks(stepped) == pytest.approx(peaks(free), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_prepared_model_gives_the_results_of_a_whole_run():
     model = hullslam.prepare(case(STIFFENED, wedge(), [(1.2, 0.35)]))
     for load in (wedge(velocity=6.0), wedge(velocity=0.1), wedge(15, mass=2000), wedge(keel=-0.2), wedge()):

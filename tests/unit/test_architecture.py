@@ -4,6 +4,8 @@ import ast
 import tomllib
 from pathlib import Path
 
+import pytest
+
 import hullslam
 
 PACKAGE = Path(hullslam.__file__).parent
@@ -17,6 +19,7 @@ def _imported(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+@pytest.mark.slow
 def test_only_the_backend_imports_the_extension_module():
     # import-linter cannot see a compiled module.
     importers = {

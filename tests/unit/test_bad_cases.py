@@ -39,7 +39,7 @@ REFUSED = [
     (panel(longitudinals={"count": 2, "profile": "Z 100"}), "panel.0.longitudinals.profile.*FB 160x12"),
     (panel(longitudinals={"count": 10**6, "profile": "FB 100x10"}), "count.*at most"),
     (
-        panel(length=60, breadth=60, **{k: {"count": 80, "profile": "FB 100x10"} for k in ("frames", "longitudinals")}),
+        panel(length=60, breadth=60, **{k: {"count": 99, "profile": "HP 100x8"} for k in ("frames", "longitudinals")}),
         "split",
     ),
     (panel(repeat=[1000, 1000]), "repeat.*limit"),
@@ -73,6 +73,7 @@ REFUSED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("bad", "message"), REFUSED, ids=[message for _, message in REFUSED])
 def test_bad_input_names_the_key(bad, message):
     with pytest.raises(hullslam.InputError, match=message) as caught:
@@ -96,6 +97,7 @@ KEYS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)
 @given(st.sampled_from(KEYS), odd, st.sampled_from(["coupled", "dtmb1706"]))
 def test_any_value_gives_finite_numbers_or_an_input_error(key, value, model):

@@ -31,6 +31,7 @@ def assert_sound(path, data, keys):
         assert time[0] < time[-1]
 
 
+@pytest.mark.slow
 @seeded
 @given(st.sampled_from(sorted(FORMS)), EDITS)
 def test_damaged_files(path, form, edits):
@@ -47,6 +48,7 @@ def test_any_bytes(path, data):
     assert_sound(path, data, {"time_unit": "s", "pressure_unit": "Pa"})
 
 
+@pytest.mark.slow
 @seeded
 @given(
     st.lists(st.tuples(st.floats(1e-6, 10), st.floats(-1e7, 1e7)), min_size=2, max_size=8),

@@ -59,7 +59,9 @@ def test_the_primary_stress_is_even_along_x_and_bends_nothing(shells):
 
 
 def test_the_steady_load_agrees(shells):
-    w, stress = series(hullslam.run(panel_case(STEADY), threads=1).histories)
+    # The shells' web runs to the middle of the flange, which adds 9 x 6 mm of metal there. Our flange gets it too.
+    as_meshed = PANEL | {"longitudinals": {"count": 1, "profile": "T 150x9 + 74.5x12"}}
+    w, stress = series(hullslam.run(panel_case(STEADY) | {"panel": [as_meshed]}, threads=1).histories)
     shell_w, shell_stress = series(shells.statics[1])
     assert w == pytest.approx(shell_w, rel=0.03)
     assert stress == pytest.approx(shell_stress, rel=0.05)
@@ -90,6 +92,7 @@ CURVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", calculix.PROGRAMS)
 def test_a_curved_panel_of_two_metals_gets_one_strain_and_a_modal_response(program, tmp_path):
     keys = case(CURVED, pulse(0.004), [(0.8, 0.7), (0.8, 0.4, "flange")], duration=0.004, time_step=STEP)

@@ -91,6 +91,7 @@ def test_a_strip_that_pulls_in_gives_way_at_the_limit_load(compliance, hinges):
     assert beyond.failure or beyond.set > plate.thickness
 
 
+@pytest.mark.slow
 def test_a_deep_dent_in_a_held_strip_is_a_plastic_membrane():
     plate, pressure = replace(STRIP, thickness=0.003, material=PERFECT), 5e5
     tension = 2 / math.sqrt(3) * YIELD * plate.thickness

@@ -214,6 +214,7 @@ def test_the_elastoplastic_solver_meets_the_same_water_as_the_elastic_one(keys):
     assert dent == 0 and peak == pytest.approx(elastic_peak, rel=0.02)
 
 
+@pytest.mark.slow
 def test_the_dent_grows_with_the_speed_and_is_less_than_under_the_pressure_on_a_rigid_hull():
     slower, faster = (_dent(PLATE, wedge(5, velocity))[0] for velocity in (4.0, 5.0))
     assert 0 < slower < faster < _dent(PLATE | {"wet": False}, wedge(5, 5.0))[0]

@@ -62,6 +62,7 @@ def by_double_sines(degrees, panel, x, y, times):
     return np.array(found).T
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("degrees", [2, 4, 15])
 def test_histories_match_a_double_sine_series(degrees):
     panel, end = {**PLATE, "edges": "simple"}, 0.5 * math.tan(math.radians(degrees)) / math.pi + 0.002

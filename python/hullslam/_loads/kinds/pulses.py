@@ -133,7 +133,7 @@ class Exponential(Load):
     peak: Peak
     """The greatest pressure, positive inward."""
     decay: Duration
-    """The time constant."""
+    """The time constant of the decay."""
     rise: Rise = 0.0
     """The time to the peak."""
     duration: Duration | None = None

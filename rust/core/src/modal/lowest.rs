@@ -7,7 +7,7 @@ use faer::Mat;
 /// Vectors in a block. So many modes of one class may have the same frequency.
 const BLOCK: usize = 4;
 /// A Ritz value has converged when its residual is below this share of it. Its own error is about the square of that.
-const TOLERANCE: f64 = 5e-3;
+const TOLERANCE: f64 = 2e-3;
 /// Classes of up to so many unknowns are decomposed whole.
 const DENSE_SIZE: usize = 60;
 
