@@ -153,14 +153,14 @@ def size(
 
         - `panel`: Its name.
         - `thickness`: The least that passes every criterion, as built and in metres. It is a multiple of half a
-          millimetre, and null if none passes. With strakes, it is that of the thinnest.
+            millimetre, and null if none passes. With strakes, it is that of the thinnest.
         - `load_scale`: The greatest factor on the slam that passes. It is 0 if none passes, infinite if none fails,
-          and null if the water is coupled to the panel. Static loads are scaled only if there is no other.
+            and null if the water is coupled to the panel. Static loads are scaled only if there is no other.
         - `criterion`: The one that fails half a millimetre thinner, or that no thickness satisfies.
         - `warnings`: The codes of the warnings at that thickness, at that scale and at that speed.
         - `note`: Whatever else must be known, in words.
         - `velocity`: The greatest entry speed that passes, in m/s. The column is there only if a load has the key
-          `velocity`, and is null for a panel that no such load reaches.
+            `velocity`, and is null for a panel that no such load reaches.
 
     Example:
         ```python
