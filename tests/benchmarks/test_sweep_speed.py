@@ -13,6 +13,7 @@ from polars.testing import assert_frame_equal
 import hullslam
 from cases import CROSSED, PLATE, TEE, case, pulse
 from hullslam import _core
+from hullslam._backend.stability import Stability
 from hullslam._loads.applied import separable
 from sweeping import assert_each_once, memory_beyond_results, peaks, solve_with
 
@@ -45,9 +46,9 @@ class CoreTimer:
     seconds = 0.0
 
     def timed(self, function):
-        def call(*arguments):
+        def call(*arguments, **keys):
             start = time.thread_time()
-            found = function(*arguments)
+            found = function(*arguments, **keys)
             self.seconds += time.thread_time() - start
             return found
 
@@ -63,6 +64,8 @@ def test_pythons_share_of_a_sweep_over_loads(benchmark, figure, name):
         solve_with(patch, core.timed(lambda design, control: designs.append(design) or _core.Panel(design, control)))
         patch.setattr(_core, "respond", core.timed(_core.respond))
         patch.setattr(separable, "Signal", core.timed(_core.Signal))
+        for analysis in ("buckling", "collapse"):
+            patch.setattr(Stability, analysis, core.timed(getattr(Stability, analysis)))
         start = time.process_time()
         table = benchmark.pedantic(hullslam.sweep, (base, variants), {"threads": 1})
         seconds = time.process_time() - start

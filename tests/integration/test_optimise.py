@@ -60,6 +60,13 @@ def test_no_bound_rules_out_a_design_that_passes(seed):
         assert (utilisations[ruled_out] > 0).all()
 
 
+@pytest.mark.slow
+def test_it_finds_the_optimum_for_a_permitted_dent():
+    space = seeded_space(0, ["permanent_set"], profiles=5, thicknesses=4)
+    space["load"][0]["peak"] *= 2
+    assert_same_designs(hullslam.optimise(space, threads=1), lightest_by_running(space))
+
+
 def test_a_run_below_its_bound_reopens_designs():
     measures = np.zeros((3, len(bounds.MEASURES)))
     measures[:, 0] = np.log([1.0, 1.02, 1.07])

@@ -32,7 +32,7 @@ Evaluator = Callable[[SolvedPanel, Probes, float | None], Outcome]
 
 
 class Run:
-    """With `once`, a structure is freed when its last panel is done, unless it is among the worst few."""
+    """One analysis of a case. With `once`, a structure is freed after its last panel, unless it is among the worst."""
 
     def __init__(self, case: Case, panel_layout: PanelLayout, modal_cache: ModalCache, once: bool = False) -> None:
         self.case, self.panel_layout, self.modal_cache, self.once = case, panel_layout, modal_cache, once
@@ -122,7 +122,7 @@ class Run:
     def respond_group(
         self, indices: Sequence[int], evaluate: Evaluator, is_shared: bool = True, attaching: bool = False
     ) -> list[Outcome]:
-        """As `respond`, for identical panels of the layout under the case's own loads."""
+        """Calls `respond` for identical panels of the layout under the case's own loads."""
         layout, first = self.panel_layout, indices[0]
         placed_panels, probes = [layout.placed_panels[index] for index in indices], layout.probes.get(first, ())
         loads = self.loading.on_panel[first]

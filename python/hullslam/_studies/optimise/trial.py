@@ -81,7 +81,7 @@ def _dent_demands(row: Verdict, details: dict[str, Any]) -> Iterator[tuple[str, 
         for mode, (depth, root) in sets.items():
             yield mode, max((max(depth, 0.0) / row.limit) ** (1 / root), _NO_DENT)
     elif "collapses" in details.get("failure", "") and details.get("carried"):
-        yield "dent", max(1 / details["carried"], 1.1)
+        yield "dent", max(details["carried"] ** -0.5, 1.05)
 
 
 def _check_demands(case: Case, outcome: Outcome) -> Iterator[tuple[str, float]]:

@@ -128,13 +128,13 @@ class Trials:
                 self._kept.add(panels[0].design)
 
     def at_thickness(self, thickness: float) -> list[Trial]:
-        """With one amount added to all the plating, so that the thinnest has this thickness as built."""
+        """Runs the panels with one amount added to all the plating, so that the thinnest has this thickness."""
         if thickness == self.placed_panels[0].panel.thickness:
             return self.as_given
         return self._once(("thickness", thickness), lambda: self._with_thickness(thickness))
 
     def at_scale(self, scale: float) -> list[Trial]:
-        """With the slam's pressure, and the whipping that it drives, times a factor."""
+        """Runs the panels with the slam's pressure, and the whipping that it drives, times a factor."""
         if scale == 1 or not (self._whips or any(self._is_scaled)):
             return self.as_given
         loads = [
@@ -164,5 +164,5 @@ class Trials:
         return [found[index] for index in self._indices]
 
     def at_velocity(self, factor: float) -> list[Trial]:
-        """With the velocity of every load that has one times a factor."""
+        """Runs the panels with the velocity of every load that has one times a factor."""
         return self.as_given if factor == 1 else self._once(("velocity", factor), lambda: self._with_velocity(factor))
