@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 import pydantic
+import pytest
 from click.testing import CliRunner
 
 import hullslam
@@ -102,5 +103,6 @@ def public_names():
     return sorted({*_members("hullslam", hullslam), *_tables_of("", hullslam.Case), *_keys(), *_columns(), *_flags()})
 
 
+@pytest.mark.slow
 def test_the_public_names_are_those_that_are_pinned():
     assert public_names() == sorted(name for file in PINNED for name in file.read_text(encoding="utf-8").splitlines())

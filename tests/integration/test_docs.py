@@ -23,6 +23,7 @@ def _prose(page):
     return re.sub(r"^(`{3,}).*?^\1", "", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("page", "printed"), [("README.md", "PASS"), ("docs/guide/python.md", "True")])
 def test_python_runs_as_written(capsys, page, printed):
     exec(_block(page, "python"), {})

@@ -140,6 +140,7 @@ def test_the_core_releases_the_gil():
     assert future.result().checks.height == 1 and seen
 
 
+@pytest.mark.slow
 def test_runs_print_nothing_and_leave_nothing_behind(ship, capfd):
     def state():
         settings = np.geterr(), np.get_printoptions(), random.getstate(), list(warnings.filters), dict(os.environ)

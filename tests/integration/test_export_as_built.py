@@ -69,6 +69,7 @@ def test_a_girder_joins_the_skins_and_the_inner_longitudinals_hang():
     assert [nodes[probe.node] for probe in deck.probe_nodes] == [[0.4, 1.2, 0.4], [0.4, 0.6, 0.081]]
 
 
+@pytest.mark.slow
 def test_webs_of_any_depths_share_their_nodes_where_they_cross():
     deck = deck_of(case(FLAT))
     frame = {tuple(point) for point in corners(deck, "FRAME_WEB")}

@@ -101,6 +101,7 @@ def test_a_bare_plate_gets_the_thickness_that_size_gives():
     )
 
 
+@pytest.mark.slow
 def test_each_panel_is_loaded_as_in_the_whole_case():
     panels = [PLATE | {"name": name, "origin": [40 + 1.6 * k, 0, 0]} for k, name in enumerate("abc")]
     region = {"x": [40, 46], "y": [-3, 3]}

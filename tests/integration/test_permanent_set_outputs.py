@@ -79,6 +79,7 @@ def test_the_solids_have_the_mass_of_the_panel():
     assert 7850 * volume == pytest.approx(geometry.mass, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "part"), [("flat bars", "a quarter"), ("patch", "a quarter"), ("angles", "half")])
 def test_the_deck_uses_only_the_symmetry_that_there_is(name, part):
     assert f"only {part} of" in " ".join(nonlinear_deck(read_case(REFERENCES[name][0])).notes)

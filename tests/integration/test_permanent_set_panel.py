@@ -109,6 +109,7 @@ def test_far_fields_do_not_change_a_local_dent():
     assert dent(15) == pytest.approx(dent(9), rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("peak", [3e3, 3e7])
 def test_a_panel_that_collapses_gives_the_share_of_the_load_that_it_carries(peak):
     found = checked(panel_case(*BARS, peak, {"pull_in": True}))

@@ -53,6 +53,7 @@ def criterion(check):
 COUNTER = itertools.count()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cls", "keys", "words"),
     [

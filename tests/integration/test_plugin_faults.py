@@ -99,6 +99,7 @@ def test_a_broken_plugin_is_reported_and_stops_only_its_own_cases(installed, tex
     assert "yard-broken: failed to load" in listing()
 
 
+@pytest.mark.slow
 def test_keys_that_pydantic_cannot_build_spoil_no_other_kind(installed):
     installed("yard-keys", source(keys='size: "Undefined"'))
     assert "faulty keys" in json.loads(listing("--json"))["faults"][0]["message"]

@@ -7,6 +7,8 @@ import sys
 import tomllib
 from pathlib import Path
 
+import pytest
+
 import hullslam
 from installing import install
 
@@ -14,6 +16,7 @@ PAGE = (Path(__file__).parents[2] / "docs" / "guide" / "plugins.md").read_text(e
 BLOCKS = re.findall(r"(?:^`([\w.]+)` [^\n]*:\n\n)?```(\w+)\n(.*?)```", PAGE, re.DOTALL | re.MULTILINE)
 
 
+@pytest.mark.slow
 def test_from_an_empty_folder(tmp_path):
     for name, _, text in BLOCKS:
         if name:

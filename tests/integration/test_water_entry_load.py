@@ -120,6 +120,7 @@ def test_a_prepared_model_gives_the_results_of_a_whole_run():
         assert_frame_equal(model.run(load).histories, run(STIFFENED, load, [(1.2, 0.35)]).histories)
 
 
+@pytest.mark.slow
 def test_repeated_panels_across_a_section_each_have_their_own_place():
     checks = run(PLATE | {"repeat": [2, 3]}, wedge(mass=3000)).checks["value"].to_numpy().reshape(2, 3)
     alone = [run(PLATE | {"origin": [0, y, 0]}, wedge(mass=3000)).checks["value"][0] for y in (0.35, 1.05, 1.75)]
@@ -127,6 +128,7 @@ def test_repeated_panels_across_a_section_each_have_their_own_place():
     assert alone == sorted(alone, reverse=True)
 
 
+@pytest.mark.slow
 def test_a_dry_panel_takes_the_common_keys_and_either_model():
     dry = PLATE | {"wet": False}
     plain = peaks(run(dry, wedge()))

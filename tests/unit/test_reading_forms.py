@@ -208,6 +208,7 @@ def test_what_was_read_can_be_given_back_without_units(read):
         read_pressure(pl.DataFrame({"time": TIME, "pressure": PRESSURE}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ","), ("\t", "."), ("   ", ".")])
 def test_a_long_file_reads_and_fails_as_a_short_one_does(read, monkeypatch, separator, mark):
     monkeypatch.setattr(regular_text, "LONG", 100_000)

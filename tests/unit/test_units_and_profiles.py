@@ -78,6 +78,7 @@ def test_a_decimal_comma_is_never_dropped(whole, fraction):
         assert parse(f"{whole},{fraction} m", "length") == float(f"{whole}.{fraction}")
 
 
+@pytest.mark.slow
 @seeded
 @given(st.text() | st.lists(st.sampled_from([*"019.,-+eEd ^²'x", "10", "mm", "Pa", "000", "e308"])).map("".join))
 def test_any_text_is_a_finite_quantity_or_refused(text):

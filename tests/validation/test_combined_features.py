@@ -71,6 +71,7 @@ def test_a_case_turned_through_a_right_angle_has_the_same_peaks(name, model):
     assert frequencies(one)[:5] == pytest.approx(frequencies(twin)[:5], rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS)
 def test_a_whipping_ship_turned_end_for_end_has_the_same_peaks(model):
     panel, loads = awkward("stiffened")

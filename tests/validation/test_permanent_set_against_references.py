@@ -131,6 +131,7 @@ def test_an_impulse_dents_a_thin_strip_as_its_energy_allows():
     assert dent.peak == pytest.approx(speed * WIDTH / (2 * wave), rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plate", "pressure", "duration", "error"),
     [
