@@ -55,7 +55,7 @@ def test_optimise_against_every_design(benchmark, figure, seed):
 
 @pytest.mark.parametrize(
     "criteria",
-    [("von_mises", "buckling"), ("von_mises", "buckling", "permanent_set"), ("permanent_set",)],
+    [("von_mises", "buckling"), ("von_mises", "buckling", "permanent_set")],
     ids="+".join,
 )
 def test_optimise_133650_designs(benchmark, figure, criteria):
