@@ -52,7 +52,7 @@ def _figure(value: float, unit: str = "") -> str:
 
 def _material(metal: Material) -> str:
     figures = (f"{name} {_figure(getattr(metal, key), unit)} {unit}".strip() for key, (name, unit) in _MATERIAL.items())
-    grade = scantlings.grade_of(metal)
+    grade = scantlings.grade_text(metal)
     return ("" if grade == "–" else f"grade {grade}: ") + ", ".join(figures)
 
 

@@ -59,7 +59,7 @@ def _panels(ranking: Ranking) -> Table:
             | {
                 "check": check_text.title_of(kind, ranking.kinds["criterion"][kind]),
                 "thickness": min(strake.gross_thickness for strake in geometry.strakes),
-                "grade": scantlings.grade_of(geometry.material),
+                "grade": scantlings.grade_text(geometry.material),
                 "yield_stress": geometry.material.yield_stress,
                 "spacing": max(field.size[1] for field in geometry.fields),
                 "longitudinals": scantlings.profiles(geometry.longitudinals),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hullslam._report.wording import millimetres, number
 from hullslam._structure.geometry import PanelGeometry, Stiffener
 from hullslam._structure.grades import GRADES
-from hullslam._structure.material import Material
+from hullslam._structure.material import Material, grade_of
 from hullslam._structure.profile import Section, parse_profile
 from hullslam._structure.section_properties import SectionProperties, section_properties
 
@@ -24,12 +24,11 @@ class Member(NamedTuple):
     plastic_modulus: str
 
 
-def grade_of(material: Material) -> str:
+def grade_text(material: Material) -> str:
     """Returns the grade, or a dash for a metal that was given by its figures and so has the default grade."""
-    grade = GRADES[material.grade]
-    known = grade.yield_stress, *grade.yield_by_thickness, *(grade.welded or ())[:1]
-    if material.yield_stress not in known or not 0.9 < material.youngs_modulus / grade.youngs_modulus < 1.1:
+    if grade_of(material) is None:
         return "–"
+    grade = GRADES[material.grade]
     is_softened = grade.welded and material.yield_stress == grade.welded[0] < grade.yield_stress
     return material.grade + ", welded" * bool(is_softened)
 
@@ -40,7 +39,7 @@ def _range(lengths: Iterable[float]) -> str:
 
 
 def _metal(material: Material) -> tuple[str, str]:
-    return grade_of(material), number(material.yield_stress / 1e6)
+    return grade_text(material), number(material.yield_stress / 1e6)
 
 
 def _plate(name: str, gross: float, net: float, material: Material) -> Member:

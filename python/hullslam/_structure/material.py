@@ -90,11 +90,8 @@ def grade_of(material: Material) -> str | None:
     """The metal's grade, or None if it was given by figures that the default grade does not have."""
     grade = GRADES[material.grade]
     strengths = {grade.yield_stress, *grade.yield_by_thickness, *(grade.welded or ())[:1]}
-    return (
-        material.grade
-        if material.yield_stress in strengths and material.youngs_modulus == grade.youngs_modulus
-        else None
-    )
+    is_as_stiff = 0.9 < material.youngs_modulus / grade.youngs_modulus < 1.1
+    return material.grade if material.yield_stress in strengths and is_as_stiff else None
 
 
 def at_thickness(material: Material, thickness: float) -> Material:
