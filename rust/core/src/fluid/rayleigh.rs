@@ -3,7 +3,7 @@
 use super::spectrum::{STENCIL, Spectrum};
 use crate::basis::Basis;
 use crate::control::{Control, Result};
-use crate::linalg::{KroneckerSum, add_scaled, dot, product};
+use crate::linalg::{KroneckerSum, add_scaled, dense_kronecker_sum, dot, product};
 use crate::quadrature::{Rule, composite, even, gauss};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
@@ -13,13 +13,16 @@ use std::f64::consts::PI;
 const MAX_ANGLES: usize = 40;
 /// The step in ln t of the kernel's sum of Gaussians, whose relative error is about 3 exp(-π² / step).
 const LOG_STEP: f64 = 1.0;
+/// A term is compressed if its rank is below this share of the matrix's size.
+const LOW_RANK: f64 = 0.25;
 
 /// The added-mass matrix of the functions `x[i] y[j]`, which stand at `i * y.size() + j`.
 pub fn added_mass(x: &dyn Basis, y: &dyn Basis, density: f64) -> Mat<f64> {
-    Rayleigh::new([Spectrum::new(x), Spectrum::new(y)])
-        .added_mass(density, &Control::default())
-        .expect("nothing can stop it")
-        .to_dense()
+    let spectra = [Spectrum::new(x), Spectrum::new(y)];
+    let terms = gaussians(&spectra);
+    let [x, y] =
+        spectra.map(|spectrum| filtered_products(&spectrum, &terms, &Control::default()).expect("nothing can stop it"));
+    dense_kronecker_sum(&weights(&terms, density), [&x, &y])
 }
 
 pub struct Rayleigh {
@@ -49,6 +52,16 @@ fn gaussians([x, y]: &[Spectrum; 2]) -> Vec<(f64, f64)> {
     terms[0] = (first * (1.0 - ratio) / (1.0 - ratio.powi(3)), terms[0].1 / (1.0 - ratio));
     terms[count].1 /= 1.0 - ratio;
     terms
+}
+
+fn weights(terms: &[(f64, f64)], density: f64) -> Vec<f64> {
+    terms.iter().map(|term| density * term.1 / (PI * PI)).collect()
+}
+
+/// About what share of the functions' combinations pass the filter `exp(-t κ²)`.
+fn passed_share(spectrum: &Spectrum, t: f64) -> f64 {
+    let half_waves = 4.0 / t.sqrt() * spectrum.length / PI;
+    ((half_waves / 2.0 + 3.0) * spectrum.parts.len() as f64 / spectrum.size() as f64).min(1.0)
 }
 
 /// For each exponent t, the integral of `exp(-t κ²)` times the product of each pair of transforms.
@@ -81,7 +94,9 @@ impl Rayleigh {
     pub fn added_mass(&self, density: f64, control: &Control) -> Result<KroneckerSum> {
         let terms = gaussians(&self.spectra);
         let [x, y] = self.spectra.each_ref().map(|spectrum| filtered_products(spectrum, &terms, control));
-        Ok(KroneckerSum::new(&terms.iter().map(|term| density * term.1 / (PI * PI)).collect::<Vec<_>>(), &x?, &y?))
+        let share = |t: f64| self.spectra.iter().map(|spectrum| passed_share(spectrum, t)).product::<f64>();
+        let full = terms.iter().take_while(|term| share(term.0) > LOW_RANK).count().max(1);
+        KroneckerSum::new(&weights(&terms, density), [&x?, &y?], full, control)
     }
 
     /// The force of radiation per unit velocity of a shape that vibrates at `omega`.

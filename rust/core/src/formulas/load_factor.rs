@@ -28,7 +28,7 @@ struct Watch<'a> {
 impl Watch<'_> {
     /// The weighted sum and its rate.
     fn sum(&self, state: &State) -> (f64, f64) {
-        let terms = self.weights.iter().zip(&self.stepper.oscillators.omega).zip(state.y.iter().zip(&state.v));
+        let terms = self.weights.iter().zip(&self.stepper.oscillators.omega).zip(state.y.iter().zip(state.v.iter()));
         terms.fold((0.0, 0.0), |(sum, rate), ((weight, omega), (y, v))| (sum + weight * y, rate + weight * omega * v))
     }
 
@@ -73,8 +73,8 @@ pub fn extremes(pulse: &Pulse, omega: &[f64], weights: &[f64], damping: f64, con
     let longest = (SLOW_ANGLE / slowest).min(FAST_ANGLE / fastest);
     let period = (TAU / (1.0 - damping * damping).sqrt()).min(DECAYED / damping.abs()) / slowest;
     let stepper = Stepper::new(&Oscillators { omega: omega.to_vec(), damping: vec![damping; omega.len()] });
-    let size = stepper.oscillators.omega.len();
-    let now = State { time: 0.0, y: vec![0.0; size], v: vec![0.0; size], force: vec![first; size] };
+    let mut now = State::at_rest(0.0, omega.len());
+    now.force.fill(first);
     let mut watch = Watch { stepper, weights, next: now.clone(), now, range: [0.0; 2] };
     for (times, values) in pulse.times.windows(2).zip(pulse.values.windows(2)) {
         control.poll()?;

@@ -1,9 +1,8 @@
-//! The sparse Cholesky factor `P K Pᵀ = L Lᵀ`, and solutions with each of its two halves.
+//! The sparse Cholesky factor `K = L Lᵀ`, and solutions with each of its two halves. L is triangular in its own order.
 //!
 //! faer orders and factors the matrix. It offers only the whole solution, so the halves are written here.
 
-use super::sparse::{SparseSymmetric, from_lanes, to_lanes};
-use super::{add_scaled, dot, not_positive_definite};
+use super::{Interleaved, SparseSymmetric, not_positive_definite};
 use crate::control::{Control, Error, Result};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::SupernodalThreshold;
@@ -12,26 +11,48 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Mat, MatRef, Par, Side};
+use faer::{MatRef, Par, Side};
 use pulp::Simd;
+use std::cmp::Ordering;
+use std::ops::Range;
 
+/// The most columns that share one pass over the rows below them.
+const WIDTH: usize = 8;
+
+/// L is stored in the order in which the solutions read it, and without the rows that a strip does not reach.
 pub struct Cholesky {
-    symbolic: SymbolicCholesky<u32>,
+    /// Where each row of the matrix stands in L.
+    places: Vec<u32>,
+    strips: Vec<Strip>,
+    rows: Vec<u32>,
     values: Vec<f64>,
 }
 
-/// Neighbouring columns of L that have the same rows below them.
-struct Supernode<'a> {
-    start: usize,
-    below: &'a [u32],
-    /// Its own rows, then those of `below`.
-    values: MatRef<'a, f64>,
+/// A few neighbouring columns of L.
+struct Strip {
+    first: usize,
+    width: usize,
+    /// Its part of `Cholesky::rows`: those below its own.
+    below: Range<usize>,
+    /// Its part of `Cholesky::values`, row by row. Its own rows come first, with the reciprocals of the diagonal.
+    values: Range<usize>,
 }
 
-impl<'a> Supernode<'a> {
-    #[inline(always)]
-    fn column(&self, j: usize) -> &'a [f64] {
-        self.values.col(j).try_as_col_major().expect("faer stores a supernode by columns").as_slice()
+/// Appends the rows and the values of a strip.
+fn pack(columns: MatRef<f64>, below: impl Iterator<Item = u32>, rows: &mut Vec<u32>, values: &mut Vec<f64>) {
+    let width = columns.ncols();
+    for i in 0..width {
+        values.extend((0..width).map(|k| match k.cmp(&i) {
+            Ordering::Less => columns[(i, k)],
+            Ordering::Equal => columns[(i, k)].recip(),
+            Ordering::Greater => 0.0,
+        }));
+    }
+    for (row, entries) in below.zip(columns.get(width.., ..).row_iter()) {
+        if entries.iter().any(|&entry| entry != 0.0) {
+            rows.push(row);
+            values.extend((0..width).map(|k| entries[k]));
+        }
     }
 }
 
@@ -61,169 +82,138 @@ impl Cholesky {
                 Default::default(),
             )
             .map_err(|_| not_positive_definite())?;
-        Ok(Self { symbolic, values })
+        control.poll()?;
+        Ok(Self::from_supernodes(&symbolic, values))
+    }
+
+    /// No supernode grows as it is cut into strips, so they take its place in `values`.
+    fn from_supernodes(symbolic: &SymbolicCholesky<u32>, mut values: Vec<f64>) -> Self {
+        let SymbolicCholeskyRaw::Supernodal(nodes) = symbolic.raw() else {
+            unreachable!("the supernodal form was forced")
+        };
+        let (mut strips, mut rows, mut packed, mut end) = (vec![], vec![], vec![], 0);
+        for index in 0..nodes.n_supernodes() {
+            let node = SupernodalLltRef::new(nodes, &values).supernode(index);
+            let (start, count) = (node.start(), node.val().ncols());
+            for first in (0..count).step_by(WIDTH) {
+                let (width, starts) = (WIDTH.min(count - first), [rows.len(), end + packed.len()]);
+                let below =
+                    (start + first + width..start + count).map(|row| row as u32).chain(node.pattern().iter().copied());
+                pack(node.val().get(first.., first..first + width), below, &mut rows, &mut packed);
+                strips.push(Strip {
+                    first: start + first,
+                    width,
+                    below: starts[0]..rows.len(),
+                    values: starts[1]..end + packed.len(),
+                });
+            }
+            values[end..][..packed.len()].copy_from_slice(&packed);
+            end += packed.len();
+            packed.clear();
+        }
+        values.truncate(end);
+        let places = symbolic.perm().expect("the matrix was ordered").arrays().1.to_vec();
+        Self { places, strips, rows, values }
     }
 
     pub fn size(&self) -> usize {
-        self.symbolic.nrows()
+        self.places.len()
     }
 
-    /// `L⁻¹ P forces`. The squared norm of a column is the work of its force.
-    pub fn forward(&self, forces: MatRef<f64>) -> Mat<f64> {
-        pulp::Arch::new().dispatch(Solve::<true>(self, forces))
+    /// Columns in the form that the solutions work on. Rows that the matrix lacks are zero.
+    pub fn interleave(&self, matrix: MatRef<f64>) -> Interleaved<'_> {
+        let mut columns = Interleaved::zeros(&self.places, matrix.ncols());
+        columns.add(matrix);
+        columns
     }
 
-    /// `Pᵀ L⁻ᵀ vectors`. It turns orthonormal columns into displacements of unit stiffness.
-    pub fn backward(&self, vectors: MatRef<f64>) -> Mat<f64> {
-        pulp::Arch::new().dispatch(Solve::<false>(self, vectors))
+    /// Multiplies by `L⁻¹`. The squared norm of a column is then the work of its force.
+    pub fn forward(&self, forces: &mut Interleaved) {
+        pulp::Arch::new().dispatch(Solve::<true>(self, forces));
     }
 
-    #[inline(always)]
-    fn supernodes(&self) -> impl DoubleEndedIterator<Item = Supernode<'_>> {
-        let SymbolicCholeskyRaw::Supernodal(symbolic) = self.symbolic.raw() else {
-            unreachable!("the supernodal form was forced")
-        };
-        let factor = SupernodalLltRef::new(symbolic, &self.values);
-        let nodes = (0..symbolic.n_supernodes()).map(move |index| factor.supernode(index));
-        nodes.map(|node| Supernode { start: node.start(), below: node.pattern(), values: node.val() })
-    }
-
-    /// Runs `solve` on each supernode's rows of `x`, which are gathered into one slice.
-    #[inline(always)]
-    fn sweep<T: Copy, const FORWARD: bool>(&self, x: &mut [T], solve: impl Fn(&Supernode, &mut [T])) {
-        let (mut nodes, mut work) = (self.supernodes(), Vec::new());
-        while let Some(node) = if FORWARD { nodes.next() } else { nodes.next_back() } {
-            let width = node.values.ncols();
-            work.clear();
-            work.extend_from_slice(&x[node.start..][..width]);
-            work.extend(node.below.iter().map(|&i| x[i as usize]));
-            solve(&node, &mut work);
-            x[node.start..][..width].copy_from_slice(&work[..width]);
-            if FORWARD {
-                node.below.iter().zip(&work[width..]).for_each(|(&i, &value)| x[i as usize] = value);
-            }
-        }
+    /// Multiplies by `L⁻ᵀ`, which turns orthonormal columns into displacements of unit stiffness.
+    pub fn backward(&self, vectors: &mut Interleaved) {
+        pulp::Arch::new().dispatch(Solve::<false>(self, vectors));
     }
 }
 
-/// Columns of a supernode that share one pass over the rows below them.
-const GROUP: usize = 8;
-
-/// The part of a half solution that belongs to the `N` columns from `first` on. Each row holds a vector of lanes.
+/// The part of a half solution that belongs to one strip of `N` columns, for one tile.
 #[inline(always)]
-fn solve_columns<S: Simd, const FORWARD: bool, const N: usize>(
+fn solve_strip<S: Simd, const FORWARD: bool, const N: usize>(
     simd: S,
-    node: &Supernode,
     first: usize,
+    below: &[u32],
+    values: &[f64],
     x: &mut [S::f64s],
 ) {
-    let (own, rest) = x[first..].split_at_mut(N);
-    let columns: [&[f64]; N] = std::array::from_fn(|k| &node.column(first + k)[first..]);
-    let tails = columns.map(|column| &column[N..][..rest.len()]);
-    let mut sums: [S::f64s; N] = std::array::from_fn(|k| own[k]);
+    let ((own, rest), mut sums) = (values.as_chunks::<N>().0.split_at(N), [simd.splat_f64s(0.0); N]);
+    sums.copy_from_slice(&x[first..][..N]);
     if FORWARD {
         for k in 0..N {
-            sums[k] = simd.mul_f64s(sums[k], simd.splat_f64s(columns[k][k].recip()));
-            own[k] = sums[k];
-            sums[k] = simd.neg_f64s(sums[k]);
+            x[first + k] = simd.mul_f64s(sums[k], simd.splat_f64s(own[k][k]));
+            sums[k] = simd.neg_f64s(x[first + k]);
             for i in k + 1..N {
-                sums[i] = simd.mul_add_e_f64s(simd.splat_f64s(columns[k][i]), sums[k], sums[i]);
+                sums[i] = simd.mul_add_e_f64s(simd.splat_f64s(own[i][k]), sums[k], sums[i]);
             }
         }
-        for (i, row) in rest.iter_mut().enumerate() {
+        for (&row, values) in below.iter().zip(rest) {
+            let row = &mut x[row as usize];
             for k in 0..N {
-                *row = simd.mul_add_e_f64s(simd.splat_f64s(tails[k][i]), sums[k], *row);
+                *row = simd.mul_add_e_f64s(simd.splat_f64s(values[k]), sums[k], *row);
             }
         }
     } else {
-        for (i, &row) in rest.iter().enumerate() {
-            let row = simd.neg_f64s(row);
+        // Reading the whole factor in one direction lets the processor fetch it ahead.
+        for (&row, values) in below.iter().zip(rest).rev() {
+            let row = simd.neg_f64s(x[row as usize]);
             for k in 0..N {
-                sums[k] = simd.mul_add_e_f64s(simd.splat_f64s(tails[k][i]), row, sums[k]);
+                sums[k] = simd.mul_add_e_f64s(simd.splat_f64s(values[k]), row, sums[k]);
             }
         }
         for k in (0..N).rev() {
-            for i in k + 1..N {
-                sums[k] = simd.mul_add_e_f64s(simd.splat_f64s(-columns[k][i]), own[i], sums[k]);
+            x[first + k] = simd.mul_f64s(sums[k], simd.splat_f64s(own[k][k]));
+            let solved = simd.neg_f64s(x[first + k]);
+            for i in 0..k {
+                sums[i] = simd.mul_add_e_f64s(simd.splat_f64s(own[k][i]), solved, sums[i]);
             }
-            own[k] = simd.mul_f64s(sums[k], simd.splat_f64s(columns[k][k].recip()));
         }
     }
 }
 
-#[inline(always)]
-fn solve_lanes<S: Simd, const FORWARD: bool>(simd: S, node: &Supernode, x: &mut [S::f64s]) {
-    let width = node.values.ncols();
-    let mut done = 0;
-    while done < width {
-        let count = 1 << (width - done).min(GROUP).ilog2();
-        let first = if FORWARD { done } else { width - done - count };
-        match count {
-            GROUP => solve_columns::<S, FORWARD, GROUP>(simd, node, first, x),
-            4 => solve_columns::<S, FORWARD, 4>(simd, node, first, x),
-            2 => solve_columns::<S, FORWARD, 2>(simd, node, first, x),
-            _ => solve_columns::<S, FORWARD, 1>(simd, node, first, x),
-        }
-        done += count;
-    }
-}
+struct Solve<'a, 'b, const FORWARD: bool>(&'a Cholesky, &'a mut Interleaved<'b>);
 
-/// For a single right-hand side, the vectors run down the columns of L.
-#[inline(always)]
-fn solve_single<const FORWARD: bool>(node: &Supernode, x: &mut [f64]) {
-    let width = node.values.ncols();
-    for step in 0..width {
-        let j = if FORWARD { step } else { width - 1 - step };
-        let (column, (own, rest)) = (&node.column(j)[j..], x[j..].split_at_mut(1));
-        if FORWARD {
-            own[0] /= column[0];
-            add_scaled(rest, -own[0], &column[1..]);
-        } else {
-            own[0] = (own[0] - dot(&column[1..], rest)) / column[0];
-        }
-    }
-}
-
-struct Solve<'a, const FORWARD: bool>(&'a Cholesky, MatRef<'a, f64>);
-
-impl<const FORWARD: bool> pulp::WithSimd for Solve<'_, FORWARD> {
-    type Output = Mat<f64>;
+impl<const FORWARD: bool> pulp::WithSimd for Solve<'_, '_, FORWARD> {
+    type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Mat<f64> {
-        let Self(factor, given) = self;
-        let order = factor.symbolic.perm().expect("the matrix was ordered").arrays().0;
-        let from = |i: usize| if FORWARD { order[i] as usize } else { i };
-        let to = |i: usize| if FORWARD { i } else { order[i] as usize };
-        let mut result = Mat::zeros(given.nrows(), given.ncols());
-        if given.ncols() == 1 {
-            let mut x: Vec<f64> = (0..given.nrows()).map(|i| given[(from(i), 0)]).collect();
-            // The closure carries the attribute, so that the solve is compiled for the vector width in use.
-            #[allow(clippy::redundant_closure)]
-            factor.sweep::<_, FORWARD>(
-                &mut x,
-                #[inline(always)]
-                |node, x| solve_single::<FORWARD>(node, x),
-            );
-            x.iter().enumerate().for_each(|(i, &value)| result[(to(i), 0)] = value);
-            return result;
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(factor, columns) = self;
+        let (mut strips, mut tiles) = (factor.strips.iter(), columns.tiles_mut::<S>().collect::<Vec<_>>());
+        while let Some(strip) = if FORWARD { strips.next() } else { strips.next_back() } {
+            let (first, below, values) =
+                (strip.first, &factor.rows[strip.below.clone()], &factor.values[strip.values.clone()]);
+            // The tiles take turns here, so that a large factor is read from memory once for them all.
+            for x in &mut tiles {
+                match strip.width {
+                    1 => solve_strip::<S, FORWARD, 1>(simd, first, below, values, x),
+                    2 => solve_strip::<S, FORWARD, 2>(simd, first, below, values, x),
+                    3 => solve_strip::<S, FORWARD, 3>(simd, first, below, values, x),
+                    4 => solve_strip::<S, FORWARD, 4>(simd, first, below, values, x),
+                    5 => solve_strip::<S, FORWARD, 5>(simd, first, below, values, x),
+                    6 => solve_strip::<S, FORWARD, 6>(simd, first, below, values, x),
+                    7 => solve_strip::<S, FORWARD, 7>(simd, first, below, values, x),
+                    _ => solve_strip::<S, FORWARD, WIDTH>(simd, first, below, values, x),
+                }
+            }
         }
-        for first in (0..given.ncols()).step_by(S::F64_LANES) {
-            let mut x = to_lanes(simd, given, first, from);
-            factor.sweep::<_, FORWARD>(
-                &mut x,
-                #[inline(always)]
-                |node, x| solve_lanes::<S, FORWARD>(simd, node, x),
-            );
-            from_lanes::<S>(&x, &mut result, first, to);
-        }
-        result
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use faer::Mat;
 
     /// A band that is wide enough for whole groups of columns. It is positive definite if `diagonal` is over 2.
     fn banded(size: usize, diagonal: f64) -> SparseSymmetric {
@@ -244,8 +234,10 @@ mod tests {
         let factor = Cholesky::new(&matrix, &Control::new(1)).unwrap();
         for count in [1, 3, 11] {
             let known = Mat::from_fn(150, count, |i, k| ((i + 7 * k) as f64).sin());
-            let found = factor.backward(factor.forward(matrix.multiply(known.as_ref()).as_ref()).as_ref());
-            assert!((found - known).norm_max() < 1e-12);
+            let mut columns = matrix.multiply(&factor.interleave(known.as_ref()));
+            factor.forward(&mut columns);
+            factor.backward(&mut columns);
+            assert!((columns.to_matrix() - known).norm_max() < 1e-12);
         }
     }
 

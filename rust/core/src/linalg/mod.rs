@@ -1,13 +1,15 @@
 //! The dense and sparse operations that the models share. All run on the calling thread.
 
 mod cholesky;
+mod interleaved;
 mod kronecker;
 mod orthogonal;
 mod sparse;
 
 pub use cholesky::Cholesky;
-pub use kronecker::KroneckerSum;
-pub use orthogonal::{dominant_directions, orthonormalise};
+pub use interleaved::Interleaved;
+pub use kronecker::{KroneckerSum, dense_kronecker_sum};
+pub use orthogonal::{dominant_directions, orthonormalise, orthonormalise_long};
 pub use sparse::SparseSymmetric;
 
 use crate::control::{Error, Result};
@@ -16,6 +18,13 @@ use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_s
 use faer::linalg::matmul::triangular::BlockStructure::{Rectangular, TriangularLower};
 use faer::linalg::matmul::{matmul, triangular};
 use faer::{Accum, Mat, MatMut, MatRef, Par};
+
+/// Values that begin on a cache line, so that no vector of them lies across two.
+pub type Aligned = aligned_vec::AVec<f64>;
+
+pub fn aligned(values: impl IntoIterator<Item = f64>) -> Aligned {
+    Aligned::from_iter(64, values)
+}
 
 pub fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
     let mut out = Mat::zeros(left.nrows(), right.ncols());

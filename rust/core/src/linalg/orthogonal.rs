@@ -1,11 +1,16 @@
 //! Orthonormal bases of a matrix's columns, by Gram–Schmidt.
 
-use super::{product, subtract_product};
+use super::{factor, product, subtract_product};
 use crate::control::{Control, Result};
-use faer::{Mat, MatRef};
+use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
+use faer::{Mat, MatRef, Par};
 
 /// Columns that `dominant_directions` considers between two updates of the whole matrix.
 const CANDIDATES: usize = 12;
+/// The Gram matrix serves while each column keeps this share of its length beside the earlier ones.
+const INDEPENDENT: f64 = 1e-5;
+/// So many rows of a few columns stay in the processor's cache.
+const CACHED_ROWS: usize = 512;
 
 /// Factors `columns` as `Q R`. A column whose remainder is no longer than its entry of `negligible` adds nothing to Q.
 pub fn orthonormalise(mut columns: Mat<f64>, negligible: &[f64]) -> (Mat<f64>, Mat<f64>) {
@@ -33,6 +38,24 @@ pub fn orthonormalise(mut columns: Mat<f64>, negligible: &[f64]) -> (Mat<f64>, M
     columns.truncate(columns.nrows(), rank);
     weights.truncate(rank, weights.ncols());
     (columns, weights)
+}
+
+/// The same for a few long columns, through the Cholesky factor of their Gram matrix where that is safe.
+///
+/// It reads the columns twice in all, but Q is orthonormal to round-off only once it has been through a second call.
+pub fn orthonormalise_long(mut columns: Mat<f64>, negligible: &[f64]) -> (Mat<f64>, Mat<f64>) {
+    let gram = product(columns.transpose(), columns.as_ref());
+    let mut lower = gram.clone();
+    let is_factored = factor(lower.as_mut()).is_ok();
+    let is_independent = |k: usize| lower[(k, k)] > negligible[k].max(INDEPENDENT * gram[(k, k)].sqrt());
+    if !is_factored || !(0..negligible.len()).all(is_independent) {
+        return orthonormalise(columns, negligible);
+    }
+    for first in (0..columns.nrows()).step_by(CACHED_ROWS) {
+        let count = CACHED_ROWS.min(columns.nrows() - first);
+        solve_lower_triangular_in_place(lower.as_ref(), columns.subrows_mut(first, count).transpose_mut(), Par::Seq);
+    }
+    (columns, Mat::from_fn(gram.nrows(), gram.ncols(), |i, k| if i <= k { lower[(k, i)] } else { 0.0 }))
 }
 
 /// Orthonormal directions that span every column to within `share` of the longest, or the first `most` of them.
@@ -82,6 +105,17 @@ mod tests {
         assert_eq!(basis.ncols(), 3);
         assert!((product(basis.as_ref(), weights.as_ref()) - columns()).norm_max() < 1e-12);
         assert!((product(basis.transpose(), basis.as_ref()) - Mat::<f64>::identity(3, 3)).norm_max() < 1e-13);
+    }
+
+    #[test]
+    fn long_columns_get_the_same_factors_whether_or_not_they_are_independent() {
+        let independent = Mat::from_fn(1300, 9, |i, k| ((i * (k + 1)) as f64).sin() + 3.0);
+        for columns in [independent, columns()] {
+            let negligible = vec![1e-9; columns.ncols()];
+            let (found, known) =
+                (orthonormalise_long(columns.clone(), &negligible), orthonormalise(columns, &negligible));
+            assert!((found.0 - known.0).norm_max() < 1e-12 && (found.1 - known.1).norm_max() < 1e-10);
+        }
     }
 
     #[test]

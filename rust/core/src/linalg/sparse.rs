@@ -1,6 +1,6 @@
 //! Sparse symmetric matrices, and their product with many vectors at once.
 
-use faer::{Mat, MatRef};
+use super::Interleaved;
 use pulp::Simd;
 
 /// The upper triangle, by columns. The rows of a column may stand in any order.
@@ -25,69 +25,32 @@ impl SparseSymmetric {
         (0..self.size()).map(|j| self.column(j).find(|entry| entry.0 == j).map_or(0.0, |entry| entry.1)).collect()
     }
 
-    pub fn multiply(&self, vectors: MatRef<f64>) -> Mat<f64> {
-        pulp::Arch::new().dispatch(Multiply(self, vectors))
+    pub fn multiply<'a>(&self, vectors: &Interleaved<'a>) -> Interleaved<'a> {
+        let mut products = Interleaved::zeros(vectors.places, vectors.columns());
+        pulp::Arch::new().dispatch(Multiply(self, vectors, &mut products));
+        products
     }
 }
 
-/// Copies as many columns as a vector has lanes, from `first` on, into one vector for each row.
-///
-/// Row `order(i)` of the matrix becomes vector `i`.
-#[inline(always)]
-pub(super) fn to_lanes<S: Simd>(
-    simd: S,
-    from: MatRef<f64>,
-    first: usize,
-    order: impl Fn(usize) -> usize,
-) -> Vec<S::f64s> {
-    let mut lanes = vec![simd.splat_f64s(0.0); from.nrows()];
-    let count = S::F64_LANES.min(from.ncols() - first);
-    for (i, row) in bytemuck::cast_slice_mut::<_, f64>(&mut lanes).chunks_exact_mut(S::F64_LANES).enumerate() {
-        let source = from.row(order(i));
-        (0..count).for_each(|k| row[k] = source[first + k]);
-    }
-    lanes
-}
+struct Multiply<'a, 'b>(&'a SparseSymmetric, &'a Interleaved<'b>, &'a mut Interleaved<'b>);
 
-/// The reverse of `to_lanes`.
-#[inline(always)]
-pub(super) fn from_lanes<S: Simd>(
-    lanes: &[S::f64s],
-    into: &mut Mat<f64>,
-    first: usize,
-    order: impl Fn(usize) -> usize,
-) {
-    let count = S::F64_LANES.min(into.ncols() - first);
-    for (i, row) in bytemuck::cast_slice::<_, f64>(lanes).chunks_exact(S::F64_LANES).enumerate() {
-        let mut target = into.row_mut(order(i));
-        (0..count).for_each(|k| target[first + k] = row[k]);
-    }
-}
-
-struct Multiply<'a>(&'a SparseSymmetric, MatRef<'a, f64>);
-
-impl pulp::WithSimd for Multiply<'_> {
-    type Output = Mat<f64>;
+impl pulp::WithSimd for Multiply<'_, '_> {
+    type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Mat<f64> {
-        let Self(matrix, vectors) = self;
-        let mut result = Mat::zeros(vectors.nrows(), vectors.ncols());
-        for first in (0..vectors.ncols()).step_by(S::F64_LANES) {
-            let x = to_lanes(simd, vectors, first, |i| i);
-            let mut y = vec![simd.splat_f64s(0.0); x.len()];
-            for j in 0..x.len() {
-                let mut sum = simd.splat_f64s(0.0);
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self(matrix, vectors, products) = self;
+        for (x, y) in vectors.tiles::<S>().zip(products.tiles_mut::<S>()) {
+            for (j, &own) in vectors.places.iter().enumerate() {
+                let (given, mut sum) = (x[own as usize], simd.splat_f64s(0.0));
                 for (i, value) in matrix.column(j) {
-                    let value = simd.splat_f64s(value);
-                    sum = simd.mul_add_e_f64s(value, x[i], sum);
-                    y[i] = simd.mul_add_e_f64s(value, x[j], y[i]);
+                    let (place, value) = (vectors.places[i] as usize, simd.splat_f64s(value));
+                    sum = simd.mul_add_e_f64s(value, x[place], sum);
+                    y[place] = simd.mul_add_e_f64s(value, given, y[place]);
                 }
                 // No earlier column reaches row j, and the sum holds the diagonal entry once.
-                y[j] = sum;
+                y[own as usize] = sum;
             }
-            from_lanes::<S>(&y, &mut result, first, |i| i);
         }
-        result
     }
 }

@@ -41,6 +41,7 @@ impl Signal {
     pub fn impulse(&self) -> impl Fn(f64) -> f64 + '_ {
         let (PiecewiseLinear { times, values, .. }, last) = (&*self.track, self.track.times.len() - 1);
         let Impulse { sums, half_slopes, per_second, before } = self.impulse.get_or_init(|| Impulse::new(&self.track));
+        #[inline(always)]
         move |time| {
             if time <= times[0] {
                 return 0.0;

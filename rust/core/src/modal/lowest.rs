@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
         let size = pencil.size();
         let start = match size {
             ..=DENSE_SIZE => Mat::identity(size, size),
-            _ => pencil.apply(start_vectors(size, BLOCK).as_ref())?.swap_remove(0),
+            _ => pencil.apply(start_vectors(size, BLOCK))?.swap_remove(0),
         };
         let (subspace, _) = Subspace::new(pencil, start)?;
         let next = subspace.residuals(0, Mat::identity(subspace.dimension(), subspace.dimension()).as_ref());

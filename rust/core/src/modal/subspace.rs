@@ -5,22 +5,26 @@
 
 use super::Eigen;
 use crate::control::Result;
-use crate::linalg::{orthonormalise, product, subtract_product};
+use crate::linalg::{orthonormalise, orthonormalise_long, product, subtract_product};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A remainder below this share of a vector is round-off.
 const DEPENDENT: f64 = 1e-9;
-/// New vectors join the last block while it has fewer columns than this.
-const BLOCK_COLUMNS: usize = 24;
+/// So many vectors are made orthogonal to the stored ones at a time.
+const BLOCK_COLUMNS: usize = 32;
+/// New vectors join the last block while the two have no more columns than this.
+const JOINED_COLUMNS: usize = 16;
+const CACHED_VALUES: usize = 24_000;
 
 /// A stiffness with one mass, or with two: in the water and out of it.
 pub trait Pencil: Sync {
     fn size(&self) -> usize;
 
     /// `A vectors`, for each mass.
-    fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>>;
+    fn apply(&self, vectors: Mat<f64>) -> Result<Vec<Mat<f64>>>;
 
     /// Fails once the caller has asked to stop.
     fn poll(&self) -> Result<()> {
@@ -38,6 +42,12 @@ pub struct Subspace {
     basis: Mat<f64>,
     /// `A basis`, for each mass.
     images: Vec<Mat<f64>>,
+}
+
+/// Runs of rows of which so many columns stay in the processor's second cache, while every block works on them.
+fn row_ranges(rows: usize, columns: usize) -> impl Iterator<Item = Range<usize>> {
+    let step = (CACHED_VALUES / columns.max(1)).next_multiple_of(64).max(256);
+    (0..rows).step_by(step).map(move |first| first..rows.min(first + step))
 }
 
 fn padded(matrix: MatRef<f64>, rows: usize) -> Mat<f64> {
@@ -75,22 +85,27 @@ impl Subspace {
 
     /// Takes the stored vectors' shares out of `vectors`, and returns them.
     fn remove_stored(&self, pencil: &dyn Pencil, vectors: &mut Mat<f64>) -> Result<Mat<f64>> {
-        let (mut shares, mut first) = (Mat::zeros(self.stored(), vectors.ncols()), 0);
-        for block in &self.blocks {
+        let mut shares = Mat::zeros(self.stored(), vectors.ncols());
+        for rows in row_ranges(self.size, vectors.ncols()) {
             pencil.poll()?;
-            let mut own = shares.subrows_mut(first, block.ncols());
-            matmul(own.as_mut(), Accum::Replace, block.transpose(), &*vectors, 1.0, Par::Seq);
-            subtract_product(vectors.as_mut(), Mat::as_ref(block), own.as_ref());
-            first += block.ncols();
+            for (block, own) in self.placed_blocks() {
+                let (block, some) = (block.get(rows.clone(), ..), vectors.get(rows.clone(), ..));
+                matmul(shares.get_mut(own, ..), Accum::Add, block.transpose(), some, 1.0, Par::Seq);
+            }
         }
+        self.add_combination(pencil, shares.as_ref(), -1.0, vectors)?;
         Ok(shares)
     }
 
     /// Stores what is new in `vectors`, and returns their coordinates.
     fn absorb(&mut self, pencil: &dyn Pencil, vectors: Mat<f64>) -> Result<Mat<f64>> {
+        if vectors.ncols() <= BLOCK_COLUMNS {
+            return self.absorb_block(pencil, vectors);
+        }
         let mut coordinates = Mat::new();
-        for first in (0..vectors.ncols()).step_by(BLOCK_COLUMNS) {
-            let some = vectors.subcols(first, BLOCK_COLUMNS.min(vectors.ncols() - first)).to_owned();
+        let width = vectors.ncols().div_ceil(vectors.ncols().div_ceil(BLOCK_COLUMNS));
+        for first in (0..vectors.ncols()).step_by(width) {
+            let some = vectors.subcols(first, width.min(vectors.ncols() - first)).to_owned();
             append(&mut coordinates, self.absorb_block(pencil, some)?.as_ref());
         }
         Ok(coordinates)
@@ -100,15 +115,15 @@ impl Subspace {
     fn absorb_block(&mut self, pencil: &dyn Pencil, mut vectors: Mat<f64>) -> Result<Mat<f64>> {
         let negligible: Vec<f64> = vectors.col_iter().map(|column| DEPENDENT * column.norm_l2()).collect();
         let shares = self.remove_stored(pencil, &mut vectors)?;
-        let (mut new, first_weights) = orthonormalise(vectors, &negligible);
+        let (mut new, first_weights) = orthonormalise_long(vectors, &negligible);
         let corrections = self.remove_stored(pencil, &mut new)?;
-        let (new, weights) = orthonormalise(new, &vec![1e-3; first_weights.nrows()]);
+        let (new, weights) = orthonormalise_long(new, &vec![1e-3; first_weights.nrows()]);
         let known = shares + product(corrections.as_ref(), first_weights.as_ref());
         let coordinates = faer::concat![[known], [product(weights.as_ref(), first_weights.as_ref())]];
         match self.blocks.last_mut() {
-            Some(last) if last.ncols() < BLOCK_COLUMNS => {
+            Some(last) if last.ncols() + new.ncols() <= JOINED_COLUMNS => {
                 let last = Arc::make_mut(last);
-                last.reserve(self.size, BLOCK_COLUMNS);
+                last.reserve(self.size, JOINED_COLUMNS);
                 append(last, new.as_ref());
             }
             _ => self.blocks.push(Arc::new(new)),
@@ -116,17 +131,40 @@ impl Subspace {
         Ok(coordinates)
     }
 
-    /// The long vectors that have these coordinates in the stored ones.
-    fn combine(&self, pencil: &dyn Pencil, coordinates: MatRef<f64>) -> Result<Mat<f64>> {
-        let (mut vectors, mut first) = (Mat::zeros(self.size, coordinates.ncols()), 0);
-        for block in &self.blocks {
+    /// Each block, with the place of its vectors among the stored ones.
+    fn placed_blocks(&self) -> impl Iterator<Item = (&Mat<f64>, Range<usize>)> {
+        self.blocks.iter().scan(0, |end, block| {
+            *end += block.ncols();
+            Some((&**block, *end - block.ncols()..*end))
+        })
+    }
+
+    /// Adds `factor` times the long vectors that have these coordinates in the stored ones.
+    fn add_combination(
+        &self,
+        pencil: &dyn Pencil,
+        coordinates: MatRef<f64>,
+        factor: f64,
+        sums: &mut Mat<f64>,
+    ) -> Result<()> {
+        let parts = self.placed_blocks().map(|(block, own)| (block, coordinates.get(own, ..)));
+        let parts: Vec<_> = parts.filter(|part| part.1.norm_max() > 0.0).collect();
+        for rows in row_ranges(self.size, sums.ncols()) {
             pencil.poll()?;
-            let own = coordinates.subrows(first, block.ncols());
-            if own.norm_max() > 1e-14 {
-                matmul(&mut vectors, Accum::Add, &**block, own, 1.0, Par::Seq);
+            for (block, own) in &parts {
+                matmul(sums.get_mut(rows.clone(), ..), Accum::Add, block.get(rows.clone(), ..), own, factor, Par::Seq);
             }
-            first += block.ncols();
         }
+        Ok(())
+    }
+
+    /// The unit vectors that have these coordinates in the stored ones.
+    fn combine(&self, pencil: &dyn Pencil, coordinates: MatRef<f64>) -> Result<Mat<f64>> {
+        // Without their round-off, most coordinates need only a few of the blocks.
+        let cleaned = |i, k| Some(coordinates[(i, k)]).filter(|value: &f64| value.abs() > 1e-14).unwrap_or(0.0);
+        let coordinates = Mat::from_fn(coordinates.nrows(), coordinates.ncols(), cleaned);
+        let mut vectors = Mat::zeros(self.size, coordinates.ncols());
+        self.add_combination(pencil, coordinates.as_ref(), 1.0, &mut vectors)?;
         Ok(vectors)
     }
 
@@ -148,7 +186,7 @@ impl Subspace {
         if directions.ncols() == 0 {
             return Ok(directions);
         }
-        let images = pencil.apply(self.combine(pencil, directions.as_ref())?.as_ref())?;
+        let images = pencil.apply(self.combine(pencil, directions.as_ref())?)?;
         let images = images.into_iter().map(|image| self.absorb(pencil, image)).collect::<Result<Vec<_>>>()?;
         let stored = self.stored();
         append(&mut self.basis, padded(directions.as_ref(), stored).as_ref());
@@ -185,7 +223,7 @@ pub(super) mod tests {
             self.0.len()
         }
 
-        fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>> {
+        fn apply(&self, vectors: Mat<f64>) -> Result<Vec<Mat<f64>>> {
             Ok(vec![Mat::from_fn(vectors.nrows(), vectors.ncols(), |i, k| self.0[i] * vectors[(i, k)])])
         }
     }

@@ -102,8 +102,7 @@ impl Trial {
     pub fn run(&self, ritz: &[Eigen], patterns: MatRef<f64>, control: &Control) -> Result<Outcome> {
         let (system, size) = (self.system(ritz, patterns), ritz[0].flexibilities.len());
         let mut steppers = [Stepper::new(&system.oscillators), Stepper::new(&system.dry_oscillators())];
-        let rest = vec![0.0; steppers[0].oscillators.omega.len()];
-        let mut now = State { time: self.steps[0].time, y: rest.clone(), v: rest.clone(), force: rest };
+        let mut now = State::at_rest(self.steps[0].time, size);
         let (mut before, mut input) = (now.clone(), vec![]);
         let count = self.steps.iter().filter(|step| step.is_compared).count();
         let [mut positions, mut lags] = [(); 2].map(|()| vec![Mat::zeros(size, count); ritz.len()]);

@@ -11,7 +11,7 @@ use crate::linalg::factor;
 use crate::models::coupled::{Member, Structure};
 use crate::models::{Displacement, Skin, Sum, oriented};
 use crate::quadrature::gauss;
-use crate::stress::{Layer, Patch, Strain};
+use crate::stress::{Grid, Layer, Patch, RowCache, Strain};
 use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
 use faer::{Mat, Par};
 
@@ -143,31 +143,21 @@ impl Panel {
         s: f64,
         axial: Sum,
         shear: Option<Sum>,
+        cache: &RowCache,
     ) -> Patch {
         let deflection = (Strain::Deflection, Sum::of(Displacement::Deflection(member.skin)));
-        let mut patch = self.patch(at, member.height(s), [deflection, (Strain::Middle(member.axis), axial)]);
+        let mut patch = self.patch(at, member.height(s), [deflection, (Strain::Middle(member.axis), axial)], cache);
         // With no Poisson's ratio the patch takes the shear modulus as half of Young's, which the strain makes up for.
         let shear = shear.map(|strain| (Strain::Middle(2), strain * (1.0 + member.material.poisson).recip()));
-        let (points, toward) = (at.map(|segment| &segment.points[..]), self.toward(at));
-        let cells = &*self.whole.deflection().bases[member.axis];
+        let grid =
+            Grid { smoothing: Some((member.axis, &*self.whole.deflection().bases[member.axis])), ..self.grid(at) };
         for (field, terms) in terms_by_field(shear) {
-            patch.layers.push(Layer::smoothed(self.block(field), points, toward, terms, (member.axis, cells)));
+            patch.layers.push(Layer::new(0, self.block(field), grid, terms, cache));
         }
         let youngs_modulus = member.material.youngs_modulus;
         let (height, modular_ratio) =
             (patch.height.filter(|_| member.axis == 0), youngs_modulus / patch.youngs_modulus);
         Patch { youngs_modulus, poisson: 0.0, height, modular_ratio, ..patch }
-    }
-
-    fn flange_patch(&self, member: &Member, strains: &MemberStrains, at: [&Segment; 2], is_nominal: bool) -> Patch {
-        let top = outermost_level(member);
-        self.member_patch(
-            member,
-            at,
-            top,
-            if is_nominal { strains.nominal(top) } else { strains.outermost.clone() },
-            None,
-        )
     }
 
     /// Where both skins have a member on one line, a gauge reads that of the plating.
@@ -178,6 +168,7 @@ impl Panel {
         axis: usize,
         at: [&Segment; 2],
         as_gauge: bool,
+        cache: &RowCache,
     ) -> Vec<Patch> {
         let is_here = |&group: &usize| {
             let group = &structure.groups[group];
@@ -190,7 +181,9 @@ impl Panel {
             for (along, is_nominal) in by_nearness_to_supports(structure, member, at[axis]) {
                 let at = oriented(axis, &along, at[1 - axis]);
                 if part == Part::Flanges(axis) {
-                    patches.push(self.flange_patch(member, strains, at, is_nominal));
+                    let top = outermost_level(member);
+                    let axial = if is_nominal { strains.nominal(top) } else { strains.outermost.clone() };
+                    patches.push(self.member_patch(member, at, top, axial, None, cache));
                     continue;
                 }
                 let flow = ShearFlow::new(structure, member, at[1 - axis].points[0]);
@@ -200,7 +193,7 @@ impl Panel {
                     if as_gauge { vec![0.5] } else { member.web.into_iter().chain(inside).collect() };
                 patches.extend(levels.into_iter().map(|s| {
                     let shear = if is_nominal { &strains.shear * flow.at(s) } else { member.web_shear(s) };
-                    self.member_patch(member, at, s, strains.nominal(s), Some(shear))
+                    self.member_patch(member, at, s, strains.nominal(s), Some(shear), cache)
                 }));
             }
         }

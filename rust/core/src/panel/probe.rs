@@ -5,7 +5,7 @@ use super::layout::{Part, Segment};
 use crate::control::{Error, Result};
 use crate::geometry::Section;
 use crate::linalg::product;
-use crate::stress::{Face, Patch, Primary, Reading, STRAINS, Synthesis};
+use crate::stress::{Face, Patch, Primary, Reading, RowCache, STRAINS, Synthesis};
 use faer::{Mat, MatRef};
 
 /// How near to a stiffener's line a point counts as on it.
@@ -55,7 +55,7 @@ impl Panel {
 
     /// The patches of one point each that meet at a probe.
     fn patches_at(&self, probe: &Probe) -> Vec<Patch> {
-        let mut patches = vec![];
+        let (mut patches, cache) = (vec![], RowCache::default());
         for part in self.layout.parts().into_iter().filter(|part| part.faces().contains(&probe.face)) {
             let [along, across] = [0, 1].map(|axis| {
                 let (at, is_line) =
@@ -74,7 +74,7 @@ impl Panel {
             });
             if patches.is_empty() || probe.as_envelope {
                 let pairs = along.iter().flat_map(|x| across.iter().map(move |y| [x, y]));
-                patches.extend(pairs.flat_map(|at| self.patches(part, at, !probe.as_envelope)));
+                patches.extend(pairs.flat_map(|at| self.patches(part, at, !probe.as_envelope, &cache)));
             }
         }
         patches

@@ -4,7 +4,6 @@ use super::Panel;
 use super::excitation::Excitation;
 use super::probe::{History, Probe, Recorder};
 use crate::control::{Control, Error, Result};
-use crate::linalg::largest;
 use crate::load::Load;
 use crate::stress::{BLOCK, Decimator, Envelope, EnvelopeRow, Primary, Synthesis};
 use crate::transient::{TimeSettings, integrate};
@@ -73,19 +72,6 @@ impl Sinks<'_> {
         }
     }
 
-    fn take_all(&mut self, times: &mut Vec<(f64, bool)>, samples: &mut Vec<f64>) -> Result<()> {
-        // A value that is not finite stays in the state, so the last sample shows it.
-        if !samples.iter().rev().take(samples.len() / times.len().max(1)).all(|value| value.is_finite()) {
-            return Err(Error::overflow());
-        }
-        if self.envelope.is_some() {
-            self.histories.take(times.iter().copied(), samples);
-        }
-        times.clear();
-        samples.clear();
-        self.histories.check_size()
-    }
-
     fn finish(self, end: f64, control: &Control) -> Result<Response> {
         let Histories { recorders, times, .. } = self.histories;
         let finish = |mut envelope: Envelope| {
@@ -142,21 +128,27 @@ impl Panel {
         let recorders = job.probes.iter().map(|probe| self.recorder(probe, synthesis)).collect::<Result<_>>()?;
         let histories = Histories { job, recorders, times: vec![] };
         let mut sinks = Sinks { envelope: job.with_envelope.then(envelope), histories };
-        let mut decimator = Decimator::new(synthesis.steady.len(), expected_peak.max(largest(&synthesis.steady)));
+        let mut decimator = Decimator::new(&synthesis.steady, &job.primary, expected_peak);
         let (mut times, mut samples, mut end) = (vec![], vec![], 0.0);
+        let records_all = job.with_envelope && !job.probes.is_empty();
         run(&mut |time, coordinates, output| {
-            let first = samples.len();
-            samples.extend(synthesis.steady.iter().zip(coordinates).map(|(steady, y)| steady + y));
-            job.primary.append_values(time, &mut samples);
-            times.push((time, output));
             end = time;
-            decimator.offer(time, &samples[first..], |times, samples| sinks.take_decimated(times, samples));
+            let sample = decimator.offer(time, coordinates, |times, samples| sinks.take_decimated(times, samples));
+            if records_all {
+                times.push((time, output));
+                samples.extend_from_slice(sample);
+            }
             if decimator.has_overflowed() {
                 return Err(Error::overflow());
             }
-            if times.len() == BLOCK { sinks.take_all(&mut times, &mut samples) } else { Ok(()) }
+            if times.len() == BLOCK {
+                sinks.histories.take(times.drain(..), &samples);
+                samples.clear();
+            }
+            sinks.histories.check_size()
         })?;
-        sinks.take_all(&mut times, &mut samples)?;
+        sinks.histories.take(times.into_iter(), &samples);
+        sinks.histories.check_size()?;
         decimator.finish(|times, samples| sinks.take_decimated(times, samples));
         sinks.finish(end, control)
     }

@@ -5,9 +5,8 @@ use super::layout::{Idealisation, Part, Segment};
 use super::respond::Feed;
 use super::{Job, Panel};
 use crate::control::{Control, Error, Result};
-use crate::linalg::largest;
 use crate::models::{Skin, Sum, oriented};
-use crate::stress::{Decimator, Patch, Primary, RUN, Reading, Synthesis};
+use crate::stress::{Decimator, Patch, Primary, RUN, Reading, RowCache, Synthesis};
 use crate::transient::integrate;
 use faer::{Mat, MatRef};
 
@@ -46,17 +45,14 @@ fn decimated(
     expected_peak: f64,
     run: impl FnOnce(&mut Feed) -> Result<()>,
 ) -> Result<(Vec<f64>, Vec<f64>)> {
-    let mut decimator = Decimator::new(synthesis.steady.len(), expected_peak.max(largest(&synthesis.steady)));
-    let (mut times, mut samples, mut sample) = (vec![], vec![], vec![]);
+    let mut decimator = Decimator::new(&synthesis.steady, &job.primary, expected_peak);
+    let (mut times, mut samples) = (vec![], vec![]);
     let mut take = |some_times: &[f64], some_samples: &[f64]| {
         times.extend_from_slice(some_times);
         samples.extend_from_slice(some_samples);
     };
     run(&mut |time, coordinates, _| {
-        sample.clear();
-        sample.extend(synthesis.steady.iter().zip(coordinates).map(|(steady, y)| steady + y));
-        job.primary.append_values(time, &mut sample);
-        decimator.offer(time, &sample, &mut take);
+        decimator.offer(time, coordinates, &mut take);
         if decimator.has_overflowed() { Err(Error::overflow()) } else { Ok(()) }
     })?;
     decimator.finish(&mut take);
@@ -83,12 +79,12 @@ impl Panel {
     }
 
     /// The patches of a place, and the components that each of its points has.
-    fn place_patches(&self, place: &Place) -> (Vec<Patch>, Vec<Component>) {
+    fn place_patches(&self, place: &Place, cache: &RowCache) -> (Vec<Patch>, Vec<Component>) {
         let (axis, index, inner, along) = match place {
             Place::Stiffener { axis, index, inner, along } => (*axis, *index, *inner, along),
             Place::Skin { inner, points } => {
                 let part = Part::Skin(if *inner { Skin::Inner } else { Skin::Outer });
-                let patches = self.patches(part, [&segment(&points[0]), &segment(&points[1])], true);
+                let patches = self.patches(part, [&segment(&points[0]), &segment(&points[1])], true, cache);
                 return (patches, (0..3).map(|stress| (0, stress, 1.0)).collect());
             }
         };
@@ -102,7 +98,8 @@ impl Panel {
             member.axial_strain(&member.flange_fibre(r, weight).0) * (weight / member.section.flange_width)
         });
         let flange: Sum = if member.section.has_flange() { flange.sum() } else { strains.nominal(1.0) };
-        let patch = |s, axial, shear| self.member_patch(member, oriented(axis, &along, &across), s, axial, shear);
+        let patch =
+            |s, axial, shear| self.member_patch(member, oriented(axis, &along, &across), s, axial, shear, cache);
         let foot = patch(0.0, strains.nominal(0.0), Some(strains.shear.clone()));
         let patches = vec![foot, patch(1.0, strains.nominal(1.0), None), patch(1.0, flange, None)];
         (
@@ -123,8 +120,10 @@ impl<'a> States<'a> {
     /// The columns may be any linear combinations of the samples.
     pub fn membrane(&self, columns: MatRef<f64>, places: &[Place]) -> Mat<f64> {
         let (coordinates, nodes) = columns.split_at_row(self.coordinates);
-        let places: Vec<_> = places.iter().map(|place| self.panel.place_patches(place)).collect();
-        let (rows, mut stresses) = (self.synthesis.rows(coordinates), vec![]);
+        let cache = RowCache::default();
+        let places: Vec<_> = places.iter().map(|place| self.panel.place_patches(place, &cache)).collect();
+        let (mut rows, mut stresses) = (vec![], vec![]);
+        self.synthesis.rows(coordinates, &mut rows);
         let mut coefficients = vec![0.0; self.synthesis.coefficients + RUN];
         for column in 0..columns.ncols() {
             self.synthesis.unfold(&rows, column, std::slice::from_mut(&mut coefficients));

@@ -2,87 +2,121 @@
 //!
 //! Deflection is linear in a sample and von Mises stress is convex, so neither peaks inside a straight stretch.
 
-use super::BLOCK;
-use crate::linalg::{dot, vectorised};
+use super::{BLOCK, Primary};
+use crate::linalg::{Aligned, aligned, dot, largest, vectorised};
 
 /// Share of the peak by which samples may leave a stretch's first slope. A smooth peak loses a quarter of it.
 const TOLERANCE: f64 = 1e-3;
 
 /// A sample is modal coordinates, then the primary stress's values, and each part has its own scale.
-pub struct Decimator {
-    coordinates: usize,
+pub struct Decimator<'a> {
+    /// What steady loads add to each coordinate.
+    steady: Aligned,
+    primary: &'a Primary,
     /// The greatest squared size of each part so far, or expected.
     peaks: [f64; 2],
-    /// The last sample stays only if the next one leaves the line.
+    /// The samples that stay.
     times: Vec<f64>,
     samples: Vec<f64>,
-    /// The slope of the line from the last sample but one. It is empty after a jump.
-    slope: Vec<f64>,
+    /// The last sample, which stays only if the next one leaves the line, and room for that next one.
+    last_time: Option<f64>,
+    last: Aligned,
+    next: Aligned,
+    /// The line begins at the last sample that stays. There is none after a jump.
+    line_time: Option<f64>,
+    origin: Aligned,
+    slope: Aligned,
+    has_overflowed: bool,
 }
 
-impl Decimator {
-    pub fn new(coordinates: usize, expected_peak: f64) -> Self {
-        let peaks = [expected_peak * expected_peak, 0.0];
-        Self { coordinates, peaks, times: vec![], samples: vec![], slope: vec![] }
-    }
-
-    #[inline(always)]
-    fn squares(&self, values: &[f64]) -> [f64; 2] {
-        let (coordinates, primary) = values.split_at(self.coordinates);
-        [dot(coordinates, coordinates), dot(primary, primary)]
-    }
-
-    #[inline(always)]
-    fn is_on_the_line(&self, time: f64, sample: &[f64]) -> bool {
-        let Some(origin) = self.times.len().checked_sub(2).filter(|_| !self.slope.is_empty()) else { return false };
-        let (elapsed, from) = (time - self.times[origin], &self.samples[origin * sample.len()..]);
-        [0..self.coordinates, self.coordinates..sample.len()].into_iter().zip(self.peaks).all(|(part, peak)| {
-            let (sample, from, slope) = (&sample[part.clone()], &from[part.clone()], &self.slope[part]);
-            pulp::Arch::new().dispatch(SquaredDistance { sample, from, slope, elapsed }) <= TOLERANCE * TOLERANCE * peak
-        })
-    }
-
-    #[inline(always)]
-    fn add(&mut self, time: f64, sample: &[f64]) {
-        let last = self.samples.len().saturating_sub(sample.len());
-        if self.is_on_the_line(time, sample) {
-            self.times.pop();
-            self.samples.truncate(last);
-        } else {
-            let sizes = self.squares(sample);
-            self.peaks = [0, 1].map(|part| self.peaks[part].max(sizes[part]));
-            self.slope.clear();
-            if let Some(rate) = self.times.last().filter(|&&before| before < time).map(|before| (time - before).recip())
-            {
-                self.slope.extend(sample.iter().zip(&self.samples[last..]).map(|(now, before)| (now - before) * rate));
-            }
+impl<'a> Decimator<'a> {
+    /// `expected_peak` is a low estimate of the norm of the coordinates.
+    pub fn new(steady: &[f64], primary: &'a Primary, expected_peak: f64) -> Self {
+        let blank = aligned(std::iter::repeat_n(0.0, steady.len() + primary.nodes.len()));
+        Self {
+            steady: aligned(steady.iter().copied()),
+            primary,
+            peaks: [expected_peak.max(largest(steady)).powi(2), 0.0],
+            times: vec![],
+            samples: vec![],
+            last_time: None,
+            last: blank.clone(),
+            next: blank.clone(),
+            line_time: None,
+            origin: blank.clone(),
+            slope: blank,
+            has_overflowed: false,
         }
-        self.times.push(time);
-        self.samples.extend_from_slice(sample);
     }
 
-    /// Hands `take` the times and samples of a block, whenever one is full.
-    pub fn offer(&mut self, time: f64, sample: &[f64], take: impl FnOnce(&[f64], &[f64])) {
+    #[inline(always)]
+    fn is_on_the_line(&self, time: f64) -> bool {
+        let Some(elapsed) = self.line_time.map(|since| time - since) else { return false };
+        let [sample, from, slope] = [&self.next, &self.origin, &self.slope].map(|all| all.split_at(self.steady.len()));
+        let moved = SquaredDistance { sample: sample.0, from: from.0, slope: slope.0, elapsed };
+        let stressed = SquaredDistance { sample: sample.1, from: from.1, slope: slope.1, elapsed };
+        let allowed = self.peaks.map(|peak| TOLERANCE * TOLERANCE * peak);
+        pulp::Arch::new().dispatch(moved) <= allowed[0] && pulp::Arch::Scalar.dispatch(stressed) <= allowed[1]
+    }
+
+    /// Keeps the last sample, and draws a new line from it through the next.
+    #[inline(always)]
+    fn turn(&mut self, time: f64) {
+        let (coordinates, primary) = self.next.split_at(self.steady.len());
+        let sizes = [dot(coordinates, coordinates), dot(primary, primary)];
+        self.peaks = [0, 1].map(|part| self.peaks[part].max(sizes[part]));
+        // A sample that is no number is on no line, so it comes here.
+        self.has_overflowed |= !sizes.iter().chain(&self.peaks).all(|&size| size <= 1e200);
+        let Some(before) = self.last_time else { return };
+        self.times.push(before);
+        self.samples.extend_from_slice(&self.last);
+        std::mem::swap(&mut self.origin, &mut self.last);
+        self.line_time = (before < time).then_some(before);
+        let rate = self.line_time.map_or(0.0, |before| (time - before).recip());
+        for ((slope, next), origin) in self.slope.iter_mut().zip(self.next.iter()).zip(self.origin.iter()) {
+            *slope = (next - origin) * rate;
+        }
+    }
+
+    /// Takes the coordinates without the steady loads' share, and returns the whole sample.
+    ///
+    /// It hands `take` the times and samples of a block, whenever one is full.
+    pub fn offer(&mut self, time: f64, coordinates: &[f64], take: impl FnOnce(&[f64], &[f64])) -> &[f64] {
         vectorised(
             #[inline(always)]
-            || self.add(time, sample),
+            || {
+                let (sums, nodes) = self.next.split_at_mut(self.steady.len());
+                for ((sum, steady), y) in sums.iter_mut().zip(self.steady.iter()).zip(coordinates) {
+                    *sum = steady + y;
+                }
+                self.primary.values_at(time, nodes);
+                if !self.is_on_the_line(time) {
+                    self.turn(time);
+                }
+            },
         );
-        if self.times.len() == BLOCK + 2 {
-            take(&self.times[..BLOCK], &self.samples[..BLOCK * sample.len()]);
-            self.times.drain(..BLOCK);
-            self.samples.drain(..BLOCK * sample.len());
+        std::mem::swap(&mut self.last, &mut self.next);
+        self.last_time = Some(time);
+        if self.times.len() == BLOCK {
+            take(&self.times, &self.samples);
+            self.times.clear();
+            self.samples.clear();
         }
+        &self.last
     }
 
-    /// Whether any sample has been so large that stresses from it cannot be squared.
+    /// Whether any sample has been so large that stresses from it cannot be squared, or has been no number.
     pub fn has_overflowed(&self) -> bool {
-        self.peaks.iter().any(|&peak| peak > 1e200)
+        self.has_overflowed
     }
 
     /// Hands `take` the rest.
-    pub fn finish(self, mut take: impl FnMut(&[f64], &[f64])) {
-        let width = self.samples.len() / self.times.len().max(1);
-        self.times.chunks(BLOCK).zip(self.samples.chunks(BLOCK * width.max(1))).for_each(|(at, some)| take(at, some));
+    pub fn finish(mut self, take: impl FnOnce(&[f64], &[f64])) {
+        if let Some(time) = self.last_time {
+            self.times.push(time);
+            self.samples.extend_from_slice(&self.last);
+            take(&self.times, &self.samples);
+        }
     }
 }
 
@@ -117,9 +151,14 @@ mod tests {
     use super::*;
 
     fn decimated(history: impl Fn(f64) -> [f64; 2]) -> Vec<[f64; 2]> {
-        let (mut decimator, mut kept) = (Decimator::new(1, 0.0), vec![]);
+        let times: Vec<f64> = (0..=20_000).map(|k| f64::from(k) / 2000.0).collect();
+        let values = times.iter().map(|&time| history(time)[1]).collect();
+        let primary = Primary { nodes: vec![0.0], offsets: vec![1.0], gradient: 0.0, times, values };
+        let (mut decimator, mut kept) = (Decimator::new(&[0.0], &primary, 0.0), vec![]);
         let mut take = |_: &[f64], samples: &[f64]| kept.extend_from_slice(samples.as_chunks().0);
-        (0..=20_000).map(|k| k as f64 / 2000.0).for_each(|time| decimator.offer(time, &history(time), &mut take));
+        for &time in &primary.times {
+            decimator.offer(time, &history(time)[..1], &mut take);
+        }
         decimator.finish(&mut take);
         kept
     }

@@ -1,9 +1,8 @@
 //! Each point's extremes over time, from a stream of samples.
 
-use super::kernel::{Lane, Pass, Scan, Scratch};
-use super::patch::RUN;
+use super::kernel::{Lane, Pass, Scan, Scratch, TileCache};
 use super::synthesis::{SingleSynthesis, Synthesis};
-use super::{BLOCK, Face, Patch, Primary, Reading};
+use super::{BLOCK, Face, Patch, Primary, RUN, Reading};
 use crate::control::{Control, Error, Result, Workers};
 use crate::linalg::{largest, vectorised};
 use faer::MatRef;
@@ -45,8 +44,10 @@ impl EnvelopeRow {
     }
 }
 
-/// A sample's time and values, and the peaks that fall on it, each by its scan and its index there.
-type PeakSample<'a> = (&'a (f64, Vec<f64>), &'a Vec<(usize, usize)>);
+/// A peak's scan, and its index there.
+type PeakIndex = (u32, u32);
+/// A sample's time and values, and the peaks that fall on it.
+type PeakSample<'a> = (&'a (f64, Vec<f64>), &'a Vec<PeakIndex>);
 
 pub struct Envelope<'a> {
     surfaces: &'a [Surface],
@@ -78,7 +79,7 @@ impl<'a> Envelope<'a> {
         control: &Control,
     ) -> Self {
         let (mut patches, mut scans, mut needed) = (vec![], vec![], vec![false; synthesis.coefficients]);
-        let has_primary = !primary.is_zero();
+        let (has_primary, mut tiles) = (!primary.is_zero(), TileCache::default());
         for (index, surface) in surfaces.iter().enumerate() {
             let ends = [0, 1].map(|axis| surface.points[axis].len().div_ceil(1 + usize::from(mirrored[axis])));
             for patch in &surface.patches {
@@ -96,7 +97,7 @@ impl<'a> Envelope<'a> {
                 }
                 let weights = |&x: &f64| Some(patch.primary_weights(primary, x)?.map(|(node, w)| (node, w as f32)));
                 let weights = patch.points[0].iter().filter(|_| has_primary).filter_map(weights).collect();
-                scans.push(Scan::new(patch, counts, &synthesis.offsets, weights));
+                scans.push(Scan::new(patch, counts, &synthesis.offsets, weights, &mut tiles));
                 patches.push((index, patch));
             }
         }
@@ -177,18 +178,21 @@ impl<'a> Envelope<'a> {
     }
 
     /// Each surface's rows, by face, x and y. On an edge between two fields, the greater stress stands.
-    pub fn finish(self, control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
-        let mut tasks: BTreeMap<u32, Vec<(usize, usize)>> = BTreeMap::new();
+    pub fn finish(mut self, control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
+        // Its memory serves the sums in double precision.
+        self.single = SingleSynthesis::default();
+        let mut peaks: Vec<Vec<PeakIndex>> = vec![vec![]; self.kept.len()];
+        let samples: Vec<u32> = self.kept.keys().copied().collect();
         for (index, scan) in self.scans.iter().enumerate() {
-            for (k, peak) in scan.peaks.as_flattened().iter().enumerate() {
-                if k % 4 < 3 || scan.has_two_faces() {
-                    tasks.entry(peak.sample).or_default().push((index, k));
-                }
+            for (k, peak) in
+                scan.peaks.as_flattened().iter().enumerate().filter(|peak| peak.0 % 4 < 3 || scan.has_two_faces())
+            {
+                // A point has no peak only if none of its values was a number.
+                let place = samples.binary_search(&peak.sample).map_err(|_| Error::overflow())?;
+                peaks[place].push((index as u32, k as u32));
             }
         }
-        // A point has no peak only if none of its values was a number.
-        let tasks = tasks.iter().map(|(sample, peaks)| Some((self.kept.get(sample)?, peaks)));
-        let tasks: Vec<_> = tasks.collect::<Option<_>>().ok_or_else(Error::overflow)?;
+        let tasks: Vec<PeakSample> = self.kept.values().zip(&peaks).filter(|task| !task.1.is_empty()).collect();
         let blocks: Vec<_> = tasks.chunks(BLOCK).collect();
         let mut shares: Vec<_> = blocks.chunks(blocks.len().div_ceil(self.workers.count()).max(1)).collect();
         let mut parts = self.workers.map(&mut shares, |blocks| self.rows_of(blocks, control)).into_iter();
@@ -210,22 +214,18 @@ impl<'a> Envelope<'a> {
         let mut grids: Vec<Vec<EnvelopeRow>> = self.surfaces.iter().map(blank_rows).collect();
         let (size, mut sets) =
             (self.synthesis.steady.len(), vec![vec![0.0; self.synthesis.coefficients + RUN]; UNFOLDED]);
+        let mut rows = vec![];
         for block in blocks {
             control.poll()?;
             let coordinates = block.iter().map(|task| &task.0.1[..size]).collect::<Vec<_>>().concat();
-            let rows = self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, block.len()));
+            self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, block.len()), &mut rows);
             for (index, some) in block.chunks(UNFOLDED).enumerate() {
                 self.synthesis.unfold(&rows, index * UNFOLDED, &mut sets[..some.len()]);
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        for (&(sample, peaks), coefficients) in some.iter().zip(&sets) {
-                            for &(scan, peak) in peaks {
-                                self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, coefficients);
-                            }
-                        }
-                    },
-                );
+                for (&(sample, peaks), coefficients) in some.iter().zip(&sets) {
+                    for (scan, peak) in peaks.iter().map(|&(scan, peak)| (scan as usize, peak as usize)) {
+                        self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, coefficients);
+                    }
+                }
             }
         }
         Ok(grids)

@@ -1,9 +1,12 @@
 //! The hot loop: finds when each point of a patch peaks. Vectors run over time.
 
 use super::BLOCK;
+use super::layer::Rows;
 use super::patch::Patch;
 use crate::basis::Row;
 use pulp::Simd;
+use std::collections::HashMap;
+use std::sync::Arc;
 
 /// One quantity over a block of samples.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
@@ -47,12 +50,36 @@ struct Tile {
 
 impl Tile {
     fn new(rows: &[&Row], factor: f64) -> Self {
-        let first = rows[0].first;
-        let mut weights = vec![[0.0; TILE]; rows[rows.len() - 1].end() - first];
+        let (first, end) =
+            rows.iter().fold((usize::MAX, 0), |(first, end), row| (row.first.min(first), row.end().max(end)));
+        let mut weights = vec![[0.0; TILE]; end - first];
         for (k, row) in rows.iter().enumerate() {
             row.entries().for_each(|(index, value)| weights[index - first][k] = (factor * value) as f32);
         }
         Self { first, weights }
+    }
+}
+
+/// The tiles that are known so far, by the address of their rows. Those must outlive the cache.
+#[derive(Default)]
+pub struct TileCache {
+    along: HashMap<(usize, usize, u64), Arc<[Tile]>>,
+    across: HashMap<(usize, usize, usize), Arc<[Tile]>>,
+}
+
+impl TileCache {
+    /// The first `count` points, a few in each tile.
+    fn along(&mut self, rows: &Rows, count: usize, factor: f64) -> Arc<[Tile]> {
+        let tiles =
+            || rows[..count].chunks(TILE).map(|some| Tile::new(&some.iter().collect::<Vec<_>>(), factor)).collect();
+        self.along.entry((rows.as_ptr().addr(), count, factor.to_bits())).or_insert_with(tiles).clone()
+    }
+
+    /// A tile for each of the first `count` points, with its orders of derivative.
+    fn across(&mut self, orders: &[Rows], count: usize) -> Arc<[Tile]> {
+        let tiles =
+            || (0..count).map(|j| Tile::new(&orders.iter().map(|rows| &rows[j]).collect::<Vec<_>>(), 1.0)).collect();
+        self.across.entry((orders[0].as_ptr().addr(), orders.len(), count)).or_insert_with(tiles).clone()
     }
 }
 
@@ -62,9 +89,9 @@ struct LayerScan {
     functions: std::ops::Range<usize>,
     orders: usize,
     /// For each point along y, its orders of derivative.
-    across: Vec<Tile>,
+    across: Arc<[Tile]>,
     /// For each term: its order along y, its sum, whether that sum has begun, and its points along x.
-    along: Vec<(usize, usize, bool, Vec<Tile>)>,
+    along: Vec<(usize, usize, bool, Arc<[Tile]>)>,
 }
 
 pub struct Scan {
@@ -75,6 +102,8 @@ pub struct Scan {
     /// For each point along x, two lanes of primary values and their weights.
     primary: Vec<[(usize, f32); 2]>,
     singular: Vec<bool>,
+    /// Whether any term adds to each sum.
+    is_summed: [bool; SUMS],
     has_middle: bool,
     has_bending: bool,
     /// With x running fastest.
@@ -168,15 +197,20 @@ impl Peak {
 
 impl Scan {
     /// Covers the first `counts` points along each axis. `primary` is empty where there is none.
-    pub fn new(patch: &Patch, counts: [usize; 2], offsets: &[usize], primary: Vec<[(usize, f32); 2]>) -> Self {
+    pub fn new(
+        patch: &Patch,
+        counts: [usize; 2],
+        offsets: &[usize],
+        primary: Vec<[(usize, f32); 2]>,
+        tiles: &mut TileCache,
+    ) -> Self {
         let mut begun = [false; SUMS];
         let mut layers = vec![];
         for layer in &patch.layers {
-            let across = |j: usize| Tile::new(&layer.rows[1].iter().map(|order| &order[j]).collect::<Vec<_>>(), 1.0);
+            let across = tiles.across(&layer.rows[1], counts[1]);
             let along = layer.terms.iter().map(|term| {
-                let rows: Vec<&Row> = layer.rows[0][term.orders[0]][..counts[0]].iter().collect();
                 let sum = if term.strain.index() < SUMS { term.strain.index() } else { term.strain.index() - 3 };
-                let tiles = rows.chunks(TILE).map(|rows| Tile::new(rows, term.factor)).collect();
+                let tiles = tiles.along(&layer.rows[0][term.orders[0]], counts[0], term.factor);
                 (term.orders[1], sum, std::mem::replace(&mut begun[sum], true), tiles)
             });
             layers.push(LayerScan {
@@ -184,7 +218,7 @@ impl Scan {
                 stride: layer.stride,
                 functions: layer.reach(0, counts[0]),
                 orders: layer.rows[1].len(),
-                across: (0..counts[1]).map(across).collect(),
+                across,
                 along: along.collect(),
             });
         }
@@ -196,6 +230,7 @@ impl Scan {
             layers,
             factors: [modulus / (1.0 - poisson), shear, shear].map(|factor| factor as f32),
             singular: points.clone().map(|k| patch.is_singular([k % counts[0], k / counts[0]])).collect(),
+            is_summed: begun,
             has_middle: begun[1..4].contains(&true) || !primary.is_empty(),
             has_bending: begun[4..].contains(&true),
             primary,
@@ -220,7 +255,8 @@ impl Scan {
     #[inline(always)]
     fn offer<S: Simd>(&mut self, simd: S, [i, j]: [usize; 2], sums: &[Lane], nodes: &[Lane], first_sample: u32) -> u64 {
         let point = j * self.counts[0] + i;
-        let [w, mx, my, mxy, bx, by, bxy] = std::array::from_fn(|k| &sums[k]);
+        let [w, mx, my, mxy, bx, by, bxy] =
+            std::array::from_fn(|k| if self.is_summed[k] { &sums[k] } else { &Lane::ZERO });
         let [ka, kb, kc] = self.factors;
         let [ba, bb, bc] = if self.singular[point] { [0.0; 3] } else { self.factors };
         let bending = |k: usize| [ba * (bx.0[k] + by.0[k]), bb * (bx.0[k] - by.0[k]), bc * bxy.0[k]];
@@ -263,7 +299,6 @@ impl Scan {
         let Scratch { lines, sums, new_peaks } = scratch;
         let needed = self.layers.iter().map(|layer| layer.orders * layer.functions.len()).sum();
         lines.resize(lines.len().max(needed), Lane::ZERO);
-        sums.clear();
         sums.resize(SUMS * TILE, Lane::ZERO);
         for j in 0..self.counts[1] {
             let mut line = 0;
@@ -286,7 +321,10 @@ impl Scan {
                     for (order, sum, add, tiles) in &layer.along {
                         let tile = &tiles[first / TILE];
                         let from = &lines[line + order * layer.functions.len() + tile.first - layer.functions.start..];
-                        sum_rows::<S, TILE>(simd, tile, from, &mut sums[*sum..], SUMS, *add);
+                        match self.counts[0] - first {
+                            1 => sum_rows::<S, 1>(simd, tile, from, &mut sums[*sum..], SUMS, *add),
+                            _ => sum_rows::<S, TILE>(simd, tile, from, &mut sums[*sum..], SUMS, *add),
+                        }
                     }
                     line += layer.orders * layer.functions.len();
                 }

@@ -6,13 +6,15 @@
 mod decimation;
 mod envelope;
 mod kernel;
+mod layer;
 mod patch;
 mod primary;
 mod synthesis;
 
 pub use decimation::Decimator;
 pub use envelope::{Envelope, EnvelopeRow, Surface};
-pub use patch::{Face, Layer, Patch, RUN, Reading, STRAINS, Strain, Term};
+pub use layer::{Grid, Layer, RUN, RowCache, Term};
+pub use patch::{Face, Patch, Reading, STRAINS, Strain};
 pub use primary::Primary;
 pub use synthesis::{Group, Synthesis};
 

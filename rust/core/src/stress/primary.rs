@@ -13,6 +13,7 @@ pub struct Primary {
 }
 
 /// The ends of the interval of `points` that holds `at`, each with its weight.
+#[inline(always)]
 fn between(points: &[f64], at: f64) -> [(usize, f64); 2] {
     let next = points.partition_point(|&point| point <= at);
     let (low, high) = (next.saturating_sub(1), next.min(points.len() - 1));
@@ -29,9 +30,13 @@ impl Primary {
         self.nodes.len() == 1
     }
 
-    pub fn append_values(&self, time: f64, into: &mut Vec<f64>) {
+    /// The value at each node.
+    #[inline(always)]
+    pub fn values_at(&self, time: f64, into: &mut [f64]) {
         let ([(a, wa), (b, wb)], count) = (between(&self.times, time), self.nodes.len());
-        into.extend((0..count).map(|node| wa * self.values[a * count + node] + wb * self.values[b * count + node]));
+        for (node, value) in into.iter_mut().enumerate() {
+            *value = wa * self.values[a * count + node] + wb * self.values[b * count + node];
+        }
     }
 
     /// The two nodes whose values give the stress at a point, each with its weight.

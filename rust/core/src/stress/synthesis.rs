@@ -10,8 +10,8 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// So many entries of a group stay in the processor's first cache while several columns use them.
-const CACHED_ENTRIES: usize = 512;
+/// So many entries of each group, and their coefficients, stay in the processor's cache while several columns use them.
+const CACHED_ENTRIES: usize = 1024;
 /// Rows of shapes that one thread multiplies at a time.
 const ROWS_PER_TASK: usize = 2048;
 
@@ -48,26 +48,42 @@ impl Synthesis {
         Self { groups, offsets: self.offsets.clone(), steady: self.steady.clone(), ..*self }
     }
 
-    /// Each group's rows, with a column for each column of coordinates.
-    pub fn rows(&self, coordinates: MatRef<f64>) -> Vec<Mat<f64>> {
-        let rows = |group: &Group| {
+    /// Each group's rows, with a column for each column of coordinates. The matrices in `rows` are used again.
+    pub fn rows(&self, coordinates: MatRef<f64>, rows: &mut Vec<Mat<f64>>) {
+        rows.resize(self.groups.len(), Mat::new());
+        for (group, rows) in self.groups.iter().zip(rows) {
             let own = coordinates.get(group.coordinates.clone(), ..);
-            group.shapes.as_deref().map_or_else(|| own.to_owned(), |shapes| product(shapes.as_ref(), own))
-        };
-        self.groups.iter().map(rows).collect()
+            let shape = (group.shapes.as_ref().map_or(own.nrows(), |shapes| shapes.nrows()), own.ncols());
+            if rows.nrows() != shape.0 || rows.ncols() < shape.1 {
+                *rows = Mat::zeros(shape.0, shape.1);
+            }
+            rows.truncate(shape.0, shape.1);
+            match &group.shapes {
+                Some(shapes) => matmul(rows, Accum::Replace, &**shapes, own, 1.0, Par::Seq),
+                None => rows.copy_from(own),
+            }
+        }
     }
 
     /// The coefficients from the columns of `rows` that begin at `first`, one set for each.
     pub fn unfold(&self, rows: &[Mat<f64>], first: usize, sets: &mut [Vec<f64>]) {
-        sets.iter_mut().for_each(|coefficients| coefficients.fill(0.0));
-        for (group, rows) in self.groups.iter().zip(rows) {
-            for entries in group.unfold.chunks(CACHED_ENTRIES) {
-                for (column, coefficients) in (first..).zip(&mut *sets) {
+        let (longest, mut cleared) = (self.groups.iter().map(|group| group.unfold.len()).max().unwrap_or(0), 0);
+        for skip in (0..longest).step_by(CACHED_ENTRIES) {
+            let entries = |index: usize| self.groups[index].unfold.iter().skip(skip).take(CACHED_ENTRIES);
+            let ends = (0..self.groups.len()).filter_map(|index| {
+                entries(index).map(|entry| self.groups[index].offset + entry.coefficient + 1).max()
+            });
+            let end = ends.fold(cleared, usize::max);
+            for (column, coefficients) in (first..).zip(&mut *sets) {
+                coefficients[cleared..end].fill(0.0);
+                for (index, (group, rows)) in self.groups.iter().zip(rows).enumerate() {
                     let (from, into) = (rows.col_as_slice(column), &mut coefficients[group.offset..]);
-                    entries.iter().for_each(|entry| into[entry.coefficient] += entry.factor * from[entry.row]);
+                    entries(index).for_each(|entry| into[entry.coefficient] += entry.factor * from[entry.row]);
                 }
             }
+            cleared = end;
         }
+        sets.iter_mut().for_each(|coefficients| coefficients[cleared..].fill(0.0));
     }
 
     /// The transposed map: from weights on coefficients to weights on coordinates.
@@ -96,6 +112,7 @@ struct SingleGroup {
 }
 
 /// The same in single precision, for a block of samples.
+#[derive(Default)]
 pub struct SingleSynthesis {
     groups: Vec<SingleGroup>,
     rows: Vec<Lane>,

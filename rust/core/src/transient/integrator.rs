@@ -137,8 +137,9 @@ impl Integrator<'_, '_> {
         }
         if self.line.is_none() && self.now.time > self.before.time {
             let rate = (self.now.time - self.before.time).recip();
-            let slope = self.now.y.iter().zip(&self.before.y).map(|(now, before)| (now - before) * rate).collect();
-            self.line = Some((self.before.y.clone(), slope));
+            let slope =
+                self.now.y.iter().zip(self.before.y.iter()).map(|(now, before)| (now - before) * rate).collect();
+            self.line = Some((self.before.y.to_vec(), slope));
         }
         Ok(())
     }
@@ -206,7 +207,7 @@ impl Integrator<'_, '_> {
             if count % 32 == 0 {
                 control.poll()?;
                 // Subnormal numbers are slow.
-                self.now.y.iter_mut().chain(&mut self.now.v).filter(|x| x.abs() < 1e-100).for_each(|x| *x = 0.0);
+                self.now.y.iter_mut().chain(self.now.v.iter_mut()).filter(|x| x.abs() < 1e-100).for_each(|x| *x = 0.0);
             }
         }
         Err(Error::Input(format!(
@@ -223,8 +224,7 @@ pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Contro
         }
         Stepper::new(&oscillators)
     });
-    let rest = vec![0.0; steppers[0].oscillators.omega.len()];
-    let now = State { time: time_settings.start, y: rest.clone(), v: rest.clone(), force: rest };
+    let now = State::at_rest(time_settings.start, system.oscillators.omega.len());
     let switches = system.emergence.as_ref().map_or(&[][..], |emergence| emergence.intervals.as_flattened());
     let mut integrator = Integrator {
         system,
@@ -233,8 +233,9 @@ pub fn integrate(system: &System, time_settings: &TimeSettings, control: &Contro
         steppers,
         wet: system.emergence.is_none(),
         before: now.clone(),
+        forces: Forces::new(&now),
         now,
-        forces: Forces::default(),
+
         sampled_at: time_settings.start,
         line: None,
     };

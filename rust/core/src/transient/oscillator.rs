@@ -3,6 +3,7 @@
 //! The state is `y` and `v = y' / ω`. A step's coefficients come from a Taylor series over a short
 //! time, doubled up to the step: one route for every damping, with no cancellation and no branch.
 
+use crate::linalg::{Aligned, aligned};
 use crate::models::Oscillators;
 
 /// Arrays here are padded to a multiple of this, so that loops over them vectorise.
@@ -13,12 +14,21 @@ const KEPT_STEPS: usize = 16;
 #[derive(Clone)]
 pub struct State {
     pub time: f64,
-    pub y: Vec<f64>,
-    pub v: Vec<f64>,
-    pub force: Vec<f64>,
+    pub y: Aligned,
+    pub v: Aligned,
+    pub force: Aligned,
+}
+
+impl State {
+    /// Of so many oscillators, with no force.
+    pub fn at_rest(time: f64, count: usize) -> Self {
+        let zeros = aligned(std::iter::repeat_n(0.0, count.next_multiple_of(LANES)));
+        Self { time, y: zeros.clone(), v: zeros.clone(), force: zeros }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct Coefficients {
     /// Responses at the step's end to a unit step of force and to a unit velocity, and the latter's slope.
     step: [f64; LANES],
@@ -93,7 +103,9 @@ impl Stepper {
             self.recent.resize((self.recent.len() + 1).min(KEPT_STEPS), (0.0, vec![]));
             self.recent.len() - 1
         });
-        self.recent[..=place].rotate_right(1);
+        if place > 0 {
+            self.recent[..=place].rotate_right(1);
+        }
         let (remembered, all) = &mut self.recent[0];
         if known.is_none() {
             *remembered = length;
@@ -144,7 +156,7 @@ mod tests {
     /// The response from rest to the force `1 + t`, after the given steps.
     fn stepped(omega: f64, damping: f64, times: &[f64]) -> f64 {
         let mut stepper = Stepper::new(&Oscillators { omega: vec![omega], damping: vec![damping] });
-        let at = |time: f64| State { time, y: vec![0.0; LANES], v: vec![0.0; LANES], force: vec![1.0 + time; LANES] };
+        let at = |time: f64| State { force: aligned([1.0 + time; LANES]), ..State::at_rest(time, 1) };
         let step = |from: State, &time: &f64| {
             let mut to = at(time);
             stepper.advance(&from, &mut to);

@@ -1,6 +1,7 @@
 //! The choice of each step's length, and of the time at which a run ends.
 
 use super::oscillator::{LANES, State};
+use crate::linalg::{Aligned, aligned};
 
 /// Share of the response's peak that straight lines between samples may miss.
 const TOLERANCE: f64 = 2.5e-3;
@@ -9,11 +10,13 @@ const MIN_STEP: f64 = 1.0 / 16384.0;
 const MAX_STEP_AFTER_CORNER: f64 = 1.0 / 16.0;
 /// Beating can raise a point's stress well after the load, but not once the ringing is down to this share.
 const DECAYED: f64 = 0.4;
+/// The ringing grows only at corners of the load, so a given step that is well short enough serves so many more.
+const UNCHECKED_STEPS: usize = 7;
 const RINGING_PERIODS: [f64; 2] = [2.0, 40.0];
 
 /// Steps are `base * ratio^exponent`, so that the same few lengths recur and their coefficients can be kept.
 pub struct StepControl {
-    weights: Vec<f64>,
+    weights: Aligned,
     period: f64,
     tolerance: f64,
     exponent: i32,
@@ -25,6 +28,8 @@ pub struct StepControl {
     peak: f64,
     ringing: f64,
     ringing_at_load_end: Option<f64>,
+    /// How many more steps need no look at the state.
+    unchecked: usize,
 }
 
 impl StepControl {
@@ -38,7 +43,7 @@ impl StepControl {
         let exponents = [((MIN_STEP * period / base).log(ratio).floor() as i32).min(0), top];
         let peak = expected_peak;
         Self {
-            weights,
+            weights: aligned(weights),
             period,
             tolerance,
             exponent: top,
@@ -49,11 +54,13 @@ impl StepControl {
             peak,
             ringing: 0.0,
             ringing_at_load_end: None,
+            unchecked: 0,
         }
     }
 
     /// A corner sets modes ringing that the state does not show yet.
     pub fn corner(&mut self) {
+        self.unchecked = 0;
         while self.step > MAX_STEP_AFTER_CORNER * self.period * 1.001 {
             self.change_exponent(-1);
         }
@@ -67,6 +74,10 @@ impl StepControl {
     /// The next step: the longest over which the modes' ringing is straight within the tolerance.
     #[inline(always)]
     pub fn next(&mut self, state: &State, omega: &[f64]) -> f64 {
+        if self.unchecked > 0 {
+            self.unchecked -= 1;
+            return self.step;
+        }
         let mut lowered = false;
         loop {
             let step = self.step;
@@ -77,6 +88,9 @@ impl StepControl {
                 self.change_exponent(-1);
                 lowered = true;
                 continue;
+            }
+            if self.exponent == self.exponents[1] && miss <= self.allowance() / 2.0 {
+                self.unchecked = UNCHECKED_STEPS;
             }
             if !lowered && miss_if_longer <= self.allowance() && self.exponent < self.exponents[1] {
                 self.change_exponent(1);
@@ -165,7 +179,7 @@ mod tests {
 
     /// The step at which the control settles while one mode vibrates freely with this amplitude. The peak is 1.
     fn settled(omega: f64, amplitude: f64, given_step: Option<f64>) -> f64 {
-        let padded = |value: f64| [vec![value], vec![0.0; LANES - 1]].concat();
+        let padded = |value: f64| aligned([value].into_iter().chain([0.0; LANES - 1]));
         let state = State { time: 0.0, y: padded(amplitude), v: padded(0.0), force: padded(0.0) };
         let mut control = StepControl::new(vec![1.0], 1.0, 1.0, given_step);
         (0..300).map(|_| control.next(&state, &padded(omega))).last().unwrap()

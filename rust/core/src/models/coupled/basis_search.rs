@@ -64,16 +64,16 @@ pub type Sequence = Arc<Stage<Arc<Modes>>>;
 
 /// Every mode of a class.
 pub fn all_modes(pencil: &ClassPencil) -> Result<Arc<Modes>> {
-    let whole = pencil.apply(Mat::identity(pencil.size(), pencil.size()).as_ref())?;
+    let whole = pencil.apply(Mat::identity(pencil.size(), pencil.size()))?;
     let ritz = whole.into_iter().map(|matrix| Eigen::new(matrix, true)).collect::<Result<Vec<_>>>()?;
-    pencil.system.modes(&ritz, pencil.shapes(ritz[0].vectors.as_ref())?, false, pencil.control)
+    pencil.system.modes(&ritz, pencil.shapes(ritz[0].vectors.clone())?, false, pencil.control)
 }
 
 fn modes_of(Converged { stage, truncated }: Converged<Arc<Modes>>, pencil: &ClassPencil) -> Result<Arc<Modes>> {
     if let Some(modes) = stage.modes.get().filter(|_| !truncated) {
         return Ok(modes.clone());
     }
-    let shapes = pencil.shapes(stage.subspace.vectors(pencil, stage.ritz[0].vectors.as_ref())?.as_ref())?;
+    let shapes = pencil.shapes(stage.subspace.vectors(pencil, stage.ritz[0].vectors.as_ref())?)?;
     let modes = pencil.system.modes(&stage.ritz, shapes, truncated, pencil.control)?;
     Ok(if truncated { modes } else { stage.modes.get_or_init(|| modes).clone() })
 }
@@ -119,8 +119,10 @@ impl Coupled {
             let columns: Vec<_> = patterns.iter().flat_map(|load| load.forces.col_iter()).collect();
             // Loads that are zero throughout leave no pattern, and any one shape then serves them.
             let force = |i: usize, k: usize| columns.get(k).map_or(1.0, |column| column[i]);
-            let forces = Mat::from_fn(maps[0].size * maps[1].size, columns.len().max(1), force);
-            Stage::first(pencil, pencil.static_shapes(forces.as_ref())?, plain)
+            let mut forces = Mat::zeros(pencil.size(), columns.len().max(1));
+            let loaded = maps[0].size * maps[1].size;
+            forces.subrows_mut(0, loaded).copy_from(Mat::from_fn(loaded, columns.len().max(1), force));
+            Stage::first(pencil, pencil.static_shapes(forces)?, plain)
         };
         let search = |plain: bool| {
             let system: Arc<ClassSystem> = self.system(class, control)?;

@@ -134,8 +134,7 @@ impl Coupled {
         let mut all = vec![];
         for (pencil, modes) in pencils.iter().zip(lowest_modes(&problems, count, &workers, control)?) {
             let omega: Vec<f64> = modes.flexibilities.iter().map(|flexibility| flexibility.sqrt().recip()).collect();
-            let shapes =
-                if pencil.system.radiates() { pencil.shapes(modes.vectors.as_ref())? } else { faer::Mat::new() };
+            let shapes = if pencil.system.radiates() { pencil.shapes(modes.vectors)? } else { faer::Mat::new() };
             let damping = pencil.system.damping(&omega, &shapes, control)?;
             all.extend(omega.into_iter().zip(damping));
         }

@@ -8,14 +8,14 @@ use super::structure::Structure;
 use crate::basis::{Parity, SymmetryMap};
 use crate::control::{Control, Error, Result, Workers};
 use crate::fluid::{Rayleigh, Spectrum, Water};
-use crate::linalg::{Cholesky, KroneckerSum, SparseSymmetric, not_positive_definite, product};
+use crate::linalg::{Cholesky, Interleaved, KroneckerSum, SparseSymmetric, not_positive_definite, product};
 use crate::modal::{Eigen, Pencil};
 use crate::models::{Dry, DryStructure, Modes, Oscillators, Setting, Shapes, SymmetryEntry};
-use faer::{Mat, MatRef};
+use faer::{Mat, MatMut, MatRef};
 use std::sync::Arc;
 
-/// Columns that one thread solves at a time.
-const COLUMNS_PER_TASK: usize = 8;
+/// The most columns that share one pass over the factor.
+const COLUMNS_PER_TASK: usize = 32;
 
 pub struct Discretisation {
     pub mesh: Mesh,
@@ -157,51 +157,44 @@ impl ClassSystem {
 }
 
 impl ClassPencil<'_> {
-    /// Applies `job` to a few columns at a time. The tasks are the same for any number of threads, and so is the result.
-    fn by_columns(
-        &self,
-        vectors: MatRef<f64>,
-        count: usize,
-        job: impl Fn(MatRef<f64>) -> Vec<Mat<f64>> + Sync,
-    ) -> Result<Vec<Mat<f64>>> {
-        if vectors.ncols() <= COLUMNS_PER_TASK {
-            return Ok(job(vectors));
+    /// Runs `job` on the same few columns of each matrix at a time. No column's result depends on those beside it.
+    fn by_columns(&self, matrices: &mut [Mat<f64>], job: impl Fn(&mut [MatMut<f64>]) + Sync) -> Result<()> {
+        let columns = matrices[0].ncols();
+        let count = columns.div_ceil(COLUMNS_PER_TASK).max(self.workers.count());
+        let width = columns.div_ceil(count).next_multiple_of(8);
+        let mut rests: Vec<_> = matrices.iter_mut().map(Mat::as_mut).collect();
+        let mut tasks: Vec<Vec<_>> = vec![];
+        while rests[0].ncols() > 0 {
+            let count = width.min(rests[0].ncols());
+            let task;
+            (task, rests) = rests.into_iter().map(|rest| rest.split_at_col_mut(count)).unzip();
+            tasks.push(task);
         }
-        let mut results = vec![Mat::zeros(self.size(), vectors.ncols()); count];
-        let mut parts: Vec<_> = results.iter_mut().map(|result| Some(result.as_mut())).collect();
-        let mut tasks = vec![];
-        for first in (0..vectors.ncols()).step_by(COLUMNS_PER_TASK) {
-            let width = COLUMNS_PER_TASK.min(vectors.ncols() - first);
-            let mut targets = vec![];
-            for part in &mut parts {
-                let (own, rest) = part.take().expect("it was put back").split_at_col_mut(width);
-                *part = Some(rest);
-                targets.push(own);
-            }
-            tasks.push((vectors.subcols(first, width), targets));
+        match &mut tasks[..] {
+            [only] => Ok(job(only)),
+            tasks => self.workers.map(tasks, |task| self.control.poll().map(|()| job(task))).into_iter().collect(),
         }
-        let done = self.workers.map(&mut tasks, |(columns, targets)| {
-            self.control.poll()?;
-            targets.iter_mut().zip(job(*columns)).for_each(|(target, result)| target.copy_from(result));
-            Ok(())
-        });
-        done.into_iter().collect::<Result<()>>()?;
-        Ok(results)
     }
 
-    /// `L⁻¹` times forces on the deflection.
-    pub fn static_shapes(&self, forces: MatRef<f64>) -> Result<Mat<f64>> {
-        let solve = |some: MatRef<f64>| {
-            let mut all = Mat::zeros(self.size(), some.ncols());
-            all.subrows_mut(0, some.nrows()).copy_from(some);
-            vec![self.system.factor.forward(all.as_ref())]
-        };
-        Ok(self.by_columns(forces, 1, solve)?.swap_remove(0))
+    fn solve_half(&self, vectors: Mat<f64>, half: fn(&Cholesky, &mut Interleaved)) -> Result<Mat<f64>> {
+        let mut matrices = [vectors];
+        self.by_columns(&mut matrices, |some| {
+            let mut columns = self.system.factor.interleave(some[0].as_ref());
+            half(&self.system.factor, &mut columns);
+            columns.copy_to(some[0].as_mut());
+        })?;
+        let [solved] = matrices;
+        Ok(solved)
+    }
+
+    /// `L⁻¹` times forces.
+    pub fn static_shapes(&self, forces: Mat<f64>) -> Result<Mat<f64>> {
+        self.solve_half(forces, Cholesky::forward)
     }
 
     /// The displacements of unit stiffness that belong to orthonormal vectors.
-    pub fn shapes(&self, vectors: MatRef<f64>) -> Result<Shapes> {
-        Ok(self.by_columns(vectors, 1, |some| vec![self.system.factor.backward(some)])?.swap_remove(0))
+    pub fn shapes(&self, vectors: Mat<f64>) -> Result<Shapes> {
+        self.solve_half(vectors, Cholesky::backward)
     }
 }
 
@@ -214,17 +207,29 @@ impl Pencil for ClassPencil<'_> {
         self.system.factor.size()
     }
 
-    fn apply(&self, vectors: MatRef<f64>) -> Result<Vec<Mat<f64>>> {
+    fn apply(&self, vectors: Mat<f64>) -> Result<Vec<Mat<f64>>> {
         let ClassSystem { factor, mass, water, .. } = self.system;
-        self.by_columns(vectors, 1 + usize::from(self.with_dry), |some| {
-            let displacements = factor.backward(some);
-            let mut forces = mass.multiply(displacements.as_ref());
-            let dry = self.with_dry.then(|| factor.forward(forces.as_ref()));
-            if let Some((_, added)) = water {
-                added.add_product(&displacements, &mut forces);
+        let dry = self.with_dry.then(|| vectors.clone());
+        let mut images: Vec<_> = [vectors].into_iter().chain(dry).collect();
+        self.by_columns(&mut images, |some| {
+            let mut displacements = factor.interleave(some[0].as_ref());
+            factor.backward(&mut displacements);
+            let mut forces = mass.multiply(&displacements);
+            if let Some(dry) = some.get_mut(1) {
+                let mut forces = forces.clone();
+                factor.forward(&mut forces);
+                forces.copy_to(dry.as_mut());
             }
-            [factor.forward(forces.as_ref())].into_iter().chain(dry).collect()
-        })
+            if let Some((_, added)) = water {
+                let mut deflections = some[0].as_mut().subrows_mut(0, added.size());
+                displacements.copy_to(deflections.as_mut());
+                added.multiply(deflections.as_mut());
+                forces.add(deflections.as_ref());
+            }
+            factor.forward(&mut forces);
+            forces.copy_to(some[0].as_mut());
+        })?;
+        Ok(images)
     }
 }
 
@@ -238,11 +243,14 @@ impl DryStructure for ClassSystem {
     }
 
     fn solve(&self, forces: MatRef<f64>) -> Mat<f64> {
-        self.factor.backward(self.factor.forward(forces).as_ref())
+        let mut columns = self.factor.interleave(forces);
+        self.factor.forward(&mut columns);
+        self.factor.backward(&mut columns);
+        columns.to_matrix()
     }
 
     fn inertia(&self, displacements: MatRef<f64>) -> Mat<f64> {
-        self.mass.multiply(displacements)
+        self.mass.multiply(&self.factor.interleave(displacements)).to_matrix()
     }
 
     fn shapes(&self, displacements: MatRef<f64>) -> (Shapes, Vec<SymmetryEntry>) {

@@ -3,6 +3,7 @@
 use super::assembly::SymmetryClass;
 use super::*;
 use crate::geometry::{InnerBottom, Material, PanelGeometry, Section, Strake};
+use crate::linalg::Cholesky;
 use crate::linalg::not_positive_definite;
 use faer::Mat;
 use std::f64::consts::PI;
@@ -93,7 +94,8 @@ fn assembly_adds_up_the_products() {
             energy += both_triangles * across.iter().map(|&(k, l, b)| a * b * at(0, i, k) * at(1, j, l)).sum::<f64>();
         }
     }
-    assert!(((x.transpose() * matrix.multiply(x.as_ref()))[(0, 0)] / energy - 1.0).abs() < 1e-10);
+    let forces = matrix.multiply(&Cholesky::new(&matrix, &control).unwrap().interleave(x.as_ref())).to_matrix();
+    assert!(((x.transpose() * forces)[(0, 0)] / energy - 1.0).abs() < 1e-10);
 }
 
 #[test]

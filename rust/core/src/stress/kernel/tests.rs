@@ -3,8 +3,7 @@
 use super::*;
 use crate::basis::Beam;
 use crate::models::{Block, Displacement};
-use crate::stress::patch::RUN;
-use crate::stress::{Layer, Strain, Term};
+use crate::stress::{Grid, Layer, RUN, RowCache, Strain, Term};
 use std::sync::Arc;
 
 /// The number of points is no multiple of the tile's size, so the last tile is partly empty.
@@ -27,7 +26,8 @@ fn patch(with_membrane: bool) -> Patch {
         ([0, 1], Strain::Middle(2), membrane),
     ];
     let terms = terms.map(|(orders, strain, factor)| Term { orders, strain, factor }).to_vec();
-    let layers = vec![Layer::new(0, &block, [&points[0], &points[1]], [0.5; 2], terms)];
+    let grid = Grid { points: [&points[0], &points[1]], toward: [0.5; 2], smoothing: None };
+    let layers = vec![Layer::new(0, &block, grid, terms, &RowCache::default())];
     Patch {
         points,
         first: [0; 2],
@@ -51,7 +51,8 @@ fn primary(sample: usize) -> f64 {
 
 fn scanned(patch: &Patch, primary_weight: f32, arch: pulp::Arch) -> (Scan, Vec<u64>) {
     let weights = if primary_weight == 0.0 { vec![] } else { vec![[(0, primary_weight), (0, 0.0)]; POINTS[0]] };
-    let (mut scans, mut scratch) = ([Scan::new(patch, POINTS, &[0], weights)], Scratch::default());
+    let (mut scans, mut scratch) =
+        ([Scan::new(patch, POINTS, &[0], weights, &mut TileCache::default())], Scratch::default());
     let mut new_peaks = vec![];
     for first in (0..BLOCKS * BLOCK).step_by(BLOCK) {
         let lane = |value: &dyn Fn(usize) -> f64| Lane(std::array::from_fn(|k| value(first + k) as f32));

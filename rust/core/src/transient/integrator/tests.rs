@@ -39,7 +39,7 @@ fn settings(end: Option<f64>, step: Option<f64>) -> TimeSettings {
 fn run(system: &System, settings: &TimeSettings, control: &Control) -> Result<Vec<Sample>> {
     let mut all = vec![];
     integrate(system, settings, control, &mut |state, output| {
-        all.push(Sample { time: state.time, y: state.y.clone(), output });
+        all.push(Sample { time: state.time, y: state.y.to_vec(), output });
         Ok(())
     })?;
     Ok(all)
