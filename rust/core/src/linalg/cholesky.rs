@@ -127,6 +127,14 @@ impl Cholesky {
         columns
     }
 
+    /// The displacements under static forces.
+    pub fn solve(&self, forces: MatRef<f64>) -> Interleaved<'_> {
+        let mut columns = self.interleave(forces);
+        self.forward(&mut columns);
+        self.backward(&mut columns);
+        columns
+    }
+
     /// Multiplies by `L⁻¹`. The squared norm of a column is then the work of its force.
     pub fn forward(&self, forces: &mut Interleaved) {
         pulp::Arch::new().dispatch(Solve::<true>(self, forces));

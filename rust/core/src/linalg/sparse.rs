@@ -1,6 +1,7 @@
 //! Sparse symmetric matrices, and their product with many vectors at once.
 
 use super::Interleaved;
+use faer::sparse::Triplet;
 use pulp::Simd;
 
 /// The upper triangle, by columns. The rows of a column may stand in any order.
@@ -11,6 +12,35 @@ pub struct SparseSymmetric {
 }
 
 impl SparseSymmetric {
+    /// Entries at the same place add up.
+    pub fn from_lower_triangle(size: usize, entries: Vec<Triplet<u32, u32, f64>>) -> Self {
+        // A row of the lower triangle is a column of the upper.
+        let mut ends = vec![0; size + 1];
+        entries.iter().for_each(|entry| ends[entry.row as usize + 1] += 1);
+        (0..size).for_each(|j| ends[j + 1] += ends[j]);
+        let mut order = vec![0u32; entries.len()];
+        for (index, entry) in entries.iter().enumerate() {
+            order[ends[entry.row as usize]] = index as u32;
+            ends[entry.row as usize] += 1;
+        }
+        let (mut matrix, mut places) = (Self { starts: vec![0], rows: vec![], values: vec![] }, vec![None; size]);
+        for j in 0..size {
+            let (start, first) = (matrix.rows.len(), j.checked_sub(1).map_or(0, |before| ends[before]));
+            for entry in order[first..ends[j]].iter().map(|&index| &entries[index as usize]) {
+                match places[entry.col as usize].filter(|&place| place >= start) {
+                    Some(place) => matrix.values[place] += entry.val,
+                    None => {
+                        places[entry.col as usize] = Some(matrix.rows.len());
+                        matrix.rows.push(entry.col);
+                        matrix.values.push(entry.val);
+                    }
+                }
+            }
+            matrix.starts.push(matrix.rows.len() as u32);
+        }
+        matrix
+    }
+
     pub fn size(&self) -> usize {
         self.starts.len() - 1
     }
@@ -52,5 +82,18 @@ impl pulp::WithSimd for Multiply<'_, '_> {
                 y[own as usize] = sum;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entries_at_the_same_place_add_up() {
+        let entries = [(2, 0, 1.0), (0, 0, 2.0), (2, 2, 3.0), (2, 0, 4.0), (0, 0, 5.0)];
+        let matrix =
+            SparseSymmetric::from_lower_triangle(3, entries.map(|(i, j, value)| Triplet::new(i, j, value)).to_vec());
+        assert_eq!((matrix.starts, matrix.rows, matrix.values), (vec![0, 1, 1, 3], vec![0, 0, 2], vec![7.0, 5.0, 3.0]));
     }
 }

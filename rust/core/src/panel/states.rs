@@ -122,7 +122,7 @@ impl<'a> States<'a> {
         let (coordinates, nodes) = columns.split_at_row(self.coordinates);
         let cache = RowCache::default();
         let places: Vec<_> = places.iter().map(|place| self.panel.place_patches(place, &cache)).collect();
-        let (mut rows, mut stresses) = (vec![], vec![]);
+        let (mut rows, mut stresses, mut readings) = (vec![], vec![], Vec::<Reading>::new());
         self.synthesis.rows(coordinates, &mut rows);
         let mut coefficients = vec![0.0; self.synthesis.coefficients + RUN];
         for column in 0..columns.ncols() {
@@ -136,7 +136,8 @@ impl<'a> States<'a> {
                             weights.iter().flatten().map(|&(node, weight)| weight * nodes[(node, column)]).sum();
                         patch.reading(&patch.strains::<3>(point, &self.synthesis.offsets, &coefficients), 0.0, primary)
                     };
-                    let readings: Vec<Reading> = patches.iter().map(read).collect();
+                    readings.clear();
+                    readings.extend(patches.iter().map(read));
                     stresses.extend(components.iter().map(|&(patch, stress, factor)| {
                         let (reading, [x, y]) = (&readings[patch], readings[patch].total());
                         factor * [x, y, reading.shear][stress]

@@ -243,10 +243,7 @@ impl DryStructure for ClassSystem {
     }
 
     fn solve(&self, forces: MatRef<f64>) -> Mat<f64> {
-        let mut columns = self.factor.interleave(forces);
-        self.factor.forward(&mut columns);
-        self.factor.backward(&mut columns);
-        columns.to_matrix()
+        self.factor.solve(forces).to_matrix()
     }
 
     fn inertia(&self, displacements: MatRef<f64>) -> Mat<f64> {

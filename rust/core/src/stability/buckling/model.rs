@@ -10,12 +10,9 @@ use super::lanczos::{Eigenpair, greatest};
 use super::sheet::{Forces, Kind, Scratch, Sheet};
 use super::{Members, Options};
 use crate::control::{Control, Error, Result};
-use crate::linalg::{dot, vectorised};
+use crate::linalg::{Cholesky, SparseSymmetric, dot, vectorised};
 use crate::stability::Layout;
-use faer::linalg::solvers::Solve;
-use faer::sparse::SparseColMat;
-use faer::sparse::linalg::solvers::Llt;
-use faer::{MatMut, Side};
+use faer::{MatMut, MatRef};
 
 /// The residual of an eigenpair, over its eigenvalue, in the final solutions and in the first guess.
 const TOLERANCE: f64 = 4e-3;
@@ -36,7 +33,7 @@ pub struct Model<'a> {
     pub layout: &'a Layout,
     pub sheets: Vec<Sheet>,
     size: usize,
-    factor: Llt<u32, f64>,
+    factor: Cholesky,
 }
 
 /// The panel's stresses at one instant.
@@ -78,10 +75,11 @@ impl<'a> Model<'a> {
         let Assembly { unknowns, sheets, stiffness, .. } = Assembly::new(layout, control)?;
         let size = unknowns.count();
         let failure = || Error::Input("its buckling modes cannot be found; check its sizes and their units".into());
-        let matrix = SparseColMat::try_new_from_triplets(size, size, &stiffness).map_err(|_| failure())?;
-        drop(stiffness);
+        let matrix = SparseSymmetric::from_lower_triangle(size, stiffness);
         control.poll()?;
-        Ok(Self { layout, sheets, size, factor: matrix.sp_cholesky(Side::Lower).map_err(|_| failure())? })
+        let factor =
+            Cholesky::new(&matrix, control).map_err(|error| if error == Error::Stopped { error } else { failure() })?;
+        Ok(Self { layout, sheets, size, factor })
     }
 
     pub fn loading(&self, state: &[f64], options: Options) -> Loading {
@@ -115,7 +113,10 @@ impl<'a> Model<'a> {
                 },
             )
         };
-        let solve = |x: &mut [f64]| self.factor.solve_in_place(MatMut::from_column_major_slice_mut(x, self.size, 1));
+        let solve = |x: &mut [f64]| {
+            let solved = self.factor.solve(MatRef::from_column_major_slice(x, self.size, 1));
+            solved.copy_to(MatMut::from_column_major_slice_mut(x, self.size, 1));
+        };
         // Only a ratio near 1 or above it changes the utilisation, so one well below that needs less accuracy.
         let is_done =
             |value: f64, residual: f64| residual <= tolerance * value.max(1.0) + 0.04 * (1.0 - value).max(0.0);
