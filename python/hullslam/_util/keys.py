@@ -3,7 +3,7 @@
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -21,6 +21,8 @@ from hullslam._util.errors import InputError, at, suggest, together
 from hullslam._util.quantities import parse, si_unit
 
 _MAX_LISTED = 50
+# The plain type comes first, since it is far quicker to test for.
+_MAPPINGS = (dict, Mapping)
 _BOUNDS = {"gt": "greater than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
@@ -82,20 +84,25 @@ def _mistake(fault: ErrorDetails) -> InputError:
     return at((*fault["loc"], *_inner_path(fault)), message)
 
 
+def input_error(error: ValidationError, place: str = "") -> InputError:
+    """Pydantic's report as an `InputError` that names each key by its dotted path."""
+    faults = error.errors()
+    faults = [fault for fault in faults if not _follows_from_items(fault)] or faults
+    mistakes = [_mistake(fault) for fault in faults]
+    if len(mistakes) == 1:
+        return together(mistakes, f"{place}{mistakes[0]}")
+    lines = [f"{place}there are {len(mistakes):,} mistakes:", *map(str, mistakes[:_MAX_LISTED])]
+    more = [f"and {len(mistakes) - _MAX_LISTED:,} more"] if len(mistakes) > _MAX_LISTED else []
+    return together(mistakes, "\n  ".join(lines + more))
+
+
 @contextmanager
 def input_errors(place: str = "") -> Iterator[None]:
-    """Turns pydantic's report into an `InputError` that names each key by its dotted path."""
+    """Raises `input_error` in place of pydantic's report."""
     try:
         yield
     except ValidationError as error:
-        faults = error.errors()
-        faults = [fault for fault in faults if not _follows_from_items(fault)] or faults
-        mistakes = [_mistake(fault) for fault in faults]
-        if len(mistakes) == 1:
-            raise together(mistakes, f"{place}{mistakes[0]}") from None
-        lines = [f"{place}there are {len(mistakes):,} mistakes:", *map(str, mistakes[:_MAX_LISTED])]
-        more = [f"and {len(mistakes) - _MAX_LISTED:,} more"] if len(mistakes) > _MAX_LISTED else []
-        raise together(mistakes, "\n  ".join(lines + more)) from None
+        raise input_error(error, place) from None
 
 
 def _line_error(error: InputError, location: tuple[str | int, ...] = ()) -> InitErrorDetails:
@@ -140,7 +147,7 @@ class Keys(BaseModel, metaclass=_Checked):
     @classmethod
     def _refuse_unknown_keys(cls, data: Any, info: ValidationInfo) -> Any:
         known = _known_keys(cls)
-        if not isinstance(data, Mapping) or known.issuperset(data):
+        if not isinstance(data, _MAPPINGS) or known.issuperset(data):
             return data
         hints = {key: suggest(str(key), known) for key in data if key not in known}
         errors = [_line_error(at((str(key),), f"unknown key {key!r}; {hint}")) for key, hint in hints.items()]
@@ -153,6 +160,20 @@ class Keys(BaseModel, metaclass=_Checked):
                 if fault["loc"] and not is_meant and not _follows_from_items(fault):
                     errors.append(_line_error(at(_inner_path(fault), _sentence(fault)), fault["loc"]))
         raise ValidationError.from_exception_data(cls.__name__, errors)
+
+
+AnyKeys = TypeVar("AnyKeys", bound=Keys)
+_set = object.__setattr__
+
+
+def replaced(keys: AnyKeys, values: Mapping[str, Any]) -> AnyKeys:
+    """The same as `keys.model_copy(update=values)` in half the time, for the copies that every slam needs."""
+    copy, private, extra = object.__new__(type(keys)), keys.__pydantic_private__, keys.__pydantic_extra__
+    _set(copy, "__dict__", {**keys.__dict__, **values})
+    _set(copy, "__pydantic_fields_set__", keys.__pydantic_fields_set__.union(values))
+    _set(copy, "__pydantic_private__", None if private is None else private.copy())
+    _set(copy, "__pydantic_extra__", None if extra is None else extra.copy())
+    return copy
 
 
 class SparseKeys(Keys):

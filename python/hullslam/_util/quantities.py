@@ -259,6 +259,8 @@ def parse_unit(text: str, quantity: str) -> float:
 
 def parse(value: object, quantity: str) -> float:
     """A number in SI, or text with a unit, as a finite number in SI."""
+    if type(value) is float and math.isfinite(value):
+        return value
     number, text = math.inf, value if isinstance(value, str) and len(value) <= _MAX_CHARACTERS else None
     if value is MISSING:
         raise InputError("missing; add it")
