@@ -26,24 +26,23 @@ _MIN_GIRDER_STRESS = 2e5
 """A bending moment whose greatest stress is below this many pascals is probably not in N m."""
 
 
-def _figure(place: str, value: float, usual_range: UsualRange, verb: str = "is") -> Iterator[str]:
+def _figure(place: str, value: float, usual_range: UsualRange, verb: str = "is") -> list[str]:
+    if usual_range.allows(value):
+        return []
     size, (low, high) = abs(value), usual_range.ordinary
-    if not size or usual_range.possible[0] <= size <= usual_range.possible[1]:
-        return
     meant = [(value / taken, unit) for unit, own, taken in usual_range.readings if low <= size / taken * own <= high]
     if not meant:
-        return
+        return []
     if usual_range.quantity is None:
-        yield (
+        return [
             f"{place} is {value:g}, which is far outside what ships have. It is a ratio, not a percentage; "
             f"if you meant {value:g} %, write {value / 100:g}"
-        )
-        return
+        ]
     unit, examples = si_unit(usual_range.quantity), " or ".join(f"{figure:g} {unit}" for figure, unit in meant[:2])
-    yield (
+    return [
         f"{place} {verb} {value:g} {unit}, which is far outside what ships have. A bare number is in {unit}; "
         f"if you meant {examples}, give that unit"
-    )
+    ]
 
 
 def _profile(place: str, members: Stiffeners, plate_thickness: float) -> Iterator[str]:
@@ -60,37 +59,50 @@ def _matching(cls: type[Keys], key: str, quantity: str | None) -> bool:
     return quantity_of(cls, key) == quantity
 
 
-def _table(place: str, keys: Keys, ranges: Mapping[str, UsualRange], plate_thickness: float = 0.0) -> Iterator[str]:
+def _table(place: str, keys: Keys, ranges: Mapping[str, UsualRange], plate_thickness: float = 0.0) -> list[str]:
     """The warnings for the keys that were given, in this table and in those within it."""
-    ranges = usual.MATERIAL if isinstance(keys, Material) else ranges
-    if isinstance(keys, Stiffeners) and keys.profile:
-        yield from _profile(place, keys, plate_thickness)
+    found: list[str] = []
+    if isinstance(keys, Material):
+        ranges = usual.MATERIAL
+    elif isinstance(keys, Stiffeners) and keys.profile:
+        found += _profile(place, keys, plate_thickness)
     for key in sorted(keys.model_fields_set):
         value: Any = getattr(keys, key)
-        if isinstance(value, Keys):
-            yield from _table(f"{place}.{key}", value, ranges, plate_thickness)
-        elif isinstance(value, tuple) and value and isinstance(value[0], Keys):
-            for index, item in enumerate(value):
-                yield from _table(f"{place}.{key}.{index}", item, ranges, plate_thickness)
-        elif key in ranges and _matching(type(keys), key, ranges[key].quantity):
-            figures = [item for item in (value if isinstance(value, tuple) else (value,)) if isinstance(item, float)]
-            yield from _figure(f"{place}.{key}", max(figures, key=abs, default=0.0), ranges[key])
+        if isinstance(value, tuple) and value:
+            if isinstance(value[0], Keys):
+                for index, item in enumerate(value):
+                    found += _table(f"{place}.{key}.{index}", item, ranges, plate_thickness)
+                continue
+            value = max([item for item in value if isinstance(item, float)], key=abs, default=0.0)
+        if isinstance(value, float):
+            if key in ranges and not ranges[key].allows(value) and _matching(type(keys), key, ranges[key].quantity):
+                found += _figure(f"{place}.{key}", value, ranges[key])
+        elif isinstance(value, Keys):
+            found += _table(f"{place}.{key}", value, ranges, plate_thickness)
+    return found
 
 
-def _load(place: str, load: Load) -> Iterator[str]:
-    yield from _table(place, load, usual.LOAD)
+@cache
+def _has_deadrise(cls: type[Load]) -> bool:
+    """The class is asked because pydantic is slow to find that an instance lacks an attribute."""
+    return "deadrise" in cls.model_fields or hasattr(cls, "deadrise")
+
+
+def _load(place: str, load: Load) -> list[str]:
+    found = _table(place, load, usual.LOAD)
     # A whole number of radians is no angle that a drawing gives.
-    if (deadrise := getattr(load, "deadrise", None)) in (1.0, 1.5):
-        yield (
+    if _has_deadrise(type(load)) and (deadrise := getattr(load, "deadrise", None)) in (1.0, 1.5):
+        found.append(
             f"{place}.deadrise is {deadrise:g} rad, or {math.degrees(deadrise):.0f} degrees. A bare number is in rad; "
             f"if you meant {deadrise:g} deg, give that unit"
         )
     if isinstance(load, Polynomial):
         peak = np.abs(load.history(np.linspace(0, load.duration, 33))).max()
-        yield from _figure(place, float(peak), usual.PRESSURE, "peaks at")
+        found += _figure(place, float(peak), usual.PRESSURE, "peaks at")
     elif isinstance(load, Table) and load.separable:
         peak = np.abs(load.history(load.corners())).max()
-        yield from _figure(place, float(peak), usual.RECORDED_PRESSURE, "peaks at")
+        found += _figure(place, float(peak), usual.RECORDED_PRESSURE, "peaks at")
+    return found
 
 
 def _girder(girder: Girder) -> Iterator[str]:
@@ -112,16 +124,17 @@ def _girder(girder: Girder) -> Iterator[str]:
             )
 
 
-def _times(case: Case) -> Iterator[str]:
+def _times(case: Case) -> list[str]:
     """Times of seconds are ordinary only with a girder, with a record, or after a pulse that is long itself."""
-    if case.girder or any(isinstance(load, Table) for load in case.load):
-        return
-    yield from _figure("analysis.duration", case.analysis.duration or 0.0, usual.SHORT_TIME)
+    duration = case.analysis.duration
+    found = _figure("analysis.duration", duration, usual.SHORT_TIME) if duration else []
     for index, load in enumerate(case.load):
-        yield from _figure(f"load.{index}.start", load.start, usual.SHORT_TIME)
+        if load.start:
+            found += _figure(f"load.{index}.start", load.start, usual.SHORT_TIME)
     for index, panel in enumerate(case.panel):
         if not isinstance(panel.wet, bool):
-            yield from _figure(f"panel.{index}.wet", panel.wet[-1][0] or panel.wet[-1][1], usual.SHORT_TIME, "reaches")
+            found += _figure(f"panel.{index}.wet", panel.wet[-1][0] or panel.wet[-1][1], usual.SHORT_TIME, "reaches")
+    return [] if found and (case.girder or any(isinstance(load, Table) for load in case.load)) else found
 
 
 def structure_unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
@@ -142,12 +155,13 @@ def structure_unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
 
 def load_unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:
     """The rest of `unit_warnings`."""
-    messages = list(_times(case))
+    messages = _times(case)
     for index, load in enumerate(case.load):
         messages += _load(f"load.{index}", load)
     for index, criterion in enumerate(case.criterion):
-        messages += _table(f"criterion.{index}", criterion, usual.CRITERION)
-    return [(None, CODE, message) for message in messages]
+        if criterion.model_fields_set:
+            messages += _table(f"criterion.{index}", criterion, usual.CRITERION)
+    return [(None, CODE, message) for message in messages] if messages else []
 
 
 def unit_warnings(case: Case) -> list[tuple[str | None, str, str]]:

@@ -19,6 +19,10 @@ class UsualRange:
     readings: tuple[tuple[str, float, float], ...]
     """Each unit that may have been meant, with its size and the size of the unit that was taken in its place."""
 
+    def allows(self, value: float) -> bool:
+        """Whether the figure is zero or of a possible size."""
+        return not value or self.possible[0] <= abs(value) <= self.possible[1]
+
 
 _OTHER_SIZES = {"%": 0.01, "N/m3": 1 / GRAVITY}
 
