@@ -19,6 +19,7 @@ from hullslam._loads.kinds.water_entry import WaterEntry
 from hullslam._plugin_api.load import Load, Region
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.errors import InputError
+from hullslam._util.keys import replaced
 
 Warning = tuple[str | None, str, str]
 """A panel's name, or None for the whole case, then a code and a message."""
@@ -27,6 +28,7 @@ Warning = tuple[str | None, str, str]
 class LoadAssignment:
     def __init__(self, case: Case, panel_layout: PanelLayout) -> None:
         self.applied_loads: list[AppliedLoad] = []
+        self.dynamic: list[AppliedLoad] = []
         self.on_panel: list[list[AppliedLoad]] = [[] for _ in panel_layout.placed_panels]
         self.warnings: list[Warning] = []
         self.on_girder: list[AppliedLoad] = []
@@ -38,21 +40,21 @@ class LoadAssignment:
             self._place(case, panel_layout, load, f"load.{index}")
         if self.design:
             self.warnings += self.design.rows(panel_layout, sorted(self.at_design_velocity))
-        self.dynamic = [applied for applied in self.applied_loads if not applied.load.steady]
 
     def _place(self, case: Case, panel_layout: PanelLayout, load: Load, place: str) -> None:
-        named = [index for name in load.panels or () for index in panel_layout.named(name, f"{place}.panels")]
-        indices: Sequence[int] = sorted(set(named)) or range(len(panel_layout.placed_panels))
+        indices: Sequence[int] = range(len(panel_layout.placed_panels))
+        around = panel_layout.outline
+        if load.panels:
+            indices = sorted({index for name in load.panels for index in panel_layout.named(name, f"{place}.panels")})
+            around = outline(panel_layout.extents[indices])
         given = load.region.x, load.region.y
         # Water entry gives the girder the force on the whole section, so it needs no region across the ship.
-        needed = given[:1] if isinstance(load, WaterEntry) else given
-        if panel_layout.girder_design and not load.steady and None in needed:
+        if panel_layout.girder_design and not load.steady and None in given[: 1 if isinstance(load, WaterEntry) else 2]:
             raise InputError(
                 f"{place}.region: the girder is driven by the load's whole area, which the panels do not give; "
                 "add region = { x = [from, to], y = [from, to] }"
             )
-        around = outline(panel_layout.extents[indices]) if named else panel_layout.outline
-        x, y = (own or default for own, default in zip(given, around, strict=True))
+        x, y = given[0] or around[0], given[1] or around[1]
         if not is_left_out(load):
             self._apply(case, panel_layout, load, place, (x, y), indices, drives_girder=True)
             return
@@ -73,7 +75,7 @@ class LoadAssignment:
         indices: Sequence[int],
         drives_girder: bool,
     ) -> None:
-        placed = load.model_copy(update={"region": _region(region)})
+        placed = replaced(load, {"region": _region(region)})
         placed._water_density = case.water.density
         calls = CheckedCalls(placed, place)
         applied: AppliedLoad
@@ -82,16 +84,18 @@ class LoadAssignment:
         else:
             applied = (Separable if placed.separable else NonSeparable)(calls, region, case.analysis.duration)
         self.applied_loads.append(applied)
-        if drives_girder and not load.steady:
-            self.on_girder.append(applied)
+        if not load.steady:
+            self.dynamic.append(applied)
+            if drives_girder:
+                self.on_girder.append(applied)
         if load.region.x or load.region.y or applied.region != region:
             indices = _overlapping(panel_layout, indices, applied.region)
         for index in indices:
             self.on_panel[index].append(applied)
-        found = [*calls.warnings(), *_load_warnings(case, panel_layout, applied, len(indices))]
-        # A load that is applied at several velocities gives each kind of warning once.
-        said = set() if drives_girder else {code for _, code, text in self.warnings if text.startswith(f"{place}: ")}
-        self.warnings += [(None, code, f"{place}: {message}") for code, message in found if code not in said]
+        if found := calls.warnings() + _load_warnings(case, panel_layout, applied, len(indices)):
+            # A load that is applied at several velocities gives each kind of warning once.
+            said = () if drives_girder else [code for _, code, text in self.warnings if text.startswith(f"{place}: ")]
+            self.warnings += [(None, code, f"{place}: {message}") for code, message in found if code not in said]
 
 
 @lru_cache(maxsize=64)

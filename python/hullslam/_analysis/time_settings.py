@@ -12,8 +12,9 @@ def case_time_settings(case: Case, panel_layout: PanelLayout, loading: LoadAssig
     imported = panel_layout.imported[0][[0, -1]].tolist() if panel_layout.imported else []
     if not loading.dynamic and not imported:
         return TimeSettings(0.0, 0.0, None)
-    start = min(0.0, *imported, *(applied.begin for applied in loading.dynamic))
-    last = max(0.0, *imported, *(applied.end for applied in loading.dynamic))
+    start, last = (min(0.0, *imported), max(0.0, *imported)) if imported else (0.0, 0.0)
+    for applied in loading.dynamic:
+        start, last = min(start, applied.begin), max(last, applied.end)
     duration, step = case.analysis.duration, case.analysis.time_step
     if step:
         steps = ((duration or last) - start) / step

@@ -58,7 +58,7 @@ class History:
     """Whether the bending stress at the point grows without limit as the model is refined."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Response:
     envelope: NamedArrays
     faces: NDArray[np.uint8]
@@ -73,7 +73,7 @@ class Response:
     """Whether the solver left out modes that vibrate under this load, because there were too many."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Job:
     loads: Sequence[CoreLoad]
     wet: Sequence[tuple[float, float]] | None
@@ -86,9 +86,9 @@ class Job:
 
     def run(self, structure: PanelModel) -> Response:
         found = _core.respond(structure, self, current_control())
-        histories = [History(**history) for history in found["histories"]]
-        arrays = found["envelope"], found["faces"], found["times"], found["outputs"]
-        return Response(*arrays, histories, found["end"], found["truncated"])
+        histories = [History(**history) for history in found["histories"]] if self.probes else []
+        envelope, faces, times, outputs = found["envelope"], found["faces"], found["times"], found["outputs"]
+        return Response(envelope, faces, times, outputs, histories, found["end"], found["truncated"])
 
     def probing(self, probes: Sequence[CoreProbe], required_times: Sequence[Array]) -> "Job":
         """The same job with probes. Their histories include `required_times`, unless the case sets the time step."""

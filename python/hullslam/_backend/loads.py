@@ -1,4 +1,7 @@
-"""The loads and the time settings that the core takes for a panel or for the hull girder."""
+"""The loads and the time settings that the core takes for a panel or for the hull girder.
+
+Each slam makes its own. They are not frozen, since a frozen dataclass takes four times as long to make.
+"""
 
 from dataclasses import dataclass, field
 
@@ -10,8 +13,10 @@ from hullslam._core import Signal as Signal
 from hullslam._util import limits
 from hullslam._util.arrays import Array
 
+NO_TIMES = np.empty(0)
 
-@dataclass(frozen=True)
+
+@dataclass(slots=True)
 class Span:
     """The extent of a load along one axis, in the coordinates of the panel or of the girder."""
 
@@ -23,14 +28,14 @@ class Span:
     """The speed at which the load travels along the axis, if it does."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class CoreLoad:
     spans: tuple[Span, Span]
     pressure: Signal | Sampling | float | CoupledEntry
     """One history for the whole region, a function of place and time, a steady pressure, or water entry."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class TimeSettings:
     start: float
     end: float | None
@@ -38,7 +43,7 @@ class TimeSettings:
     step: float | None
     """Outputs fall on multiples of this step. With None, every sample is an output."""
     min_end: float = 0.0
-    required_times: Array = field(default_factory=lambda: np.empty(0))
+    required_times: Array = field(default_factory=lambda: NO_TIMES)
     """Ascending times that must be sampled."""
     max_steps: int = limits.STEPS
     quasi_static: bool = False

@@ -95,6 +95,7 @@ class CheckedCalls:
     def warnings(self) -> list[tuple[str, str]]:
         """Returns the load's own warnings, and those that arose in sampling it."""
         try:
-            return [(str(code), str(message)) for code, message in self.load.warnings() or ()] + self._sampling_warnings
+            own = self.load.warnings()
+            return ([(str(code), str(message)) for code, message in own] if own else []) + self._sampling_warnings
         except Exception as error:
             raise self.fault(f"failed in warnings(), which gives (code, message) pairs: {error}") from error

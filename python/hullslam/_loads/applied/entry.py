@@ -130,6 +130,7 @@ class AppliedEntry(NonSeparable):
         return float(end < self._last_peak)
 
     def _own(self, x: Array, y: Array, since: Array) -> Array:
+        _, y, since = np.broadcast_arrays(x, y, since)
         return self.rigid.pressure(y, since)
 
     def _samples(self, x: float, y: float) -> tuple[Array, Array]:

@@ -13,6 +13,9 @@ from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING, Rectangle
 from hullslam._util.arrays import Array
 
+_AT_START = np.zeros(1)
+_AT_START.flags.writeable = False
+
 
 @dataclass
 class AppliedLoad:
@@ -27,17 +30,18 @@ class AppliedLoad:
         self.load = load = self.calls.load
         self.series = load.along_x, load.along_y
         self.speeds = (None, None) if load.steady else (load.speed_x, load.speed_y)
-        self.transit = sum((high - low) / abs(c) for (low, high), c in zip(self.region, self.speeds, strict=True) if c)
-        self.times = np.zeros(1)
+        (aft, fore), (starboard, port), (along, across) = *self.region, self.speeds
+        self.transit = ((fore - aft) / abs(along) if along else 0) + ((port - starboard) / abs(across) if across else 0)
+        self.times = _AT_START
         """The times from the load's beginning to its end, without the delay of any travel."""
 
     @property
     def begin(self) -> float:
-        return self.load.start + float(self.times[0])
+        return self.load.start + self.times.item(0)
 
     @property
     def end(self) -> float:
-        return self.load.start + float(self.times[-1]) + self.transit
+        return self.load.start + self.times.item(-1) + self.transit
 
     def delay(self, x: Array | float, y: Array | float) -> Array | float:
         """The time at which the load starts at a point."""
@@ -53,10 +57,13 @@ class AppliedLoad:
         return along * across
 
     def unshaped(self, x: Array, y: Array, t: Array) -> Array:
-        """The pressure without `shape`, for arrays that broadcast. Points must lie in the region."""
-        x, y, since = np.broadcast_arrays(x, y, t - self.delay(x, y))
+        """The pressure without `shape`, for arrays that broadcast. Points must lie in the region.
+
+        A separable load that does not travel gives one history, in the shape of `t`.
+        """
+        since = t - self.delay(x, y)
         # Just past the last corner, so that a jump there has happened.
-        found = self._own(x, y, np.clip(since, self.times[0], np.nextafter(self.times[-1], np.inf)))
+        found = self._own(x, y, np.asarray(np.clip(since, self.times[0], np.nextafter(self.times[-1], np.inf))))
         return found if self.load.steady else np.where(since < self.times[0], 0.0, found)
 
     def pressure(self, x: Array, y: Array, t: Array) -> Array:
@@ -64,11 +71,9 @@ class AppliedLoad:
         return self.shape(x, y) * self.unshaped(np.clip(x, aft, fore), np.clip(y, starboard, port), t)
 
     def spans(self, origin: tuple[float, float]) -> tuple[Span, Span]:
-        along, across = (
-            Span(low - at, high - at, series, speed)
-            for (low, high), at, series, speed in zip(self.region, origin, self.series, self.speeds, strict=True)
-        )
-        return along, across
+        ((aft, fore), (starboard, port)), (x, y) = self.region, origin
+        along = Span(aft - x, fore - x, self.series[0], self.speeds[0])
+        return along, Span(starboard - y, port - y, self.series[1], self.speeds[1])
 
     def _search_times(self, count: int) -> Array:
         return polyline.search_times(

@@ -99,6 +99,7 @@ class NonSeparable(AppliedLoad):
         return self.load.start + sum((at - ends[speed < 0]) / speed for at, ends, speed in terms if speed)
 
     def _own(self, x: Array, y: Array, since: Array) -> Array:
+        x, y, since = np.broadcast_arrays(x, y, since)
         return self.calls.pressure(x.ravel(), y.ravel(), since.ravel()).reshape(since.shape)
 
     def for_core(self, origin: tuple[float, float]) -> CoreLoad:

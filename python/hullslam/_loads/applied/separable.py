@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hullslam._backend.loads import CoreLoad, Signal
+from hullslam._backend.loads import NO_TIMES, CoreLoad, Signal
 from hullslam._loads.applied import polyline, sampling_warnings, time_search
 from hullslam._loads.applied.load import AppliedLoad
 from hullslam._loads.kinds.pulses import HalfSine
@@ -10,7 +10,6 @@ from hullslam._util.arrays import Array
 
 _INSTANT = 1e-9
 _CLOSE_TRIALS = 1 << 15
-_NO_TIMES = np.empty(0)
 _UNIT_TIMES, _UNIT_HALF_SINE = polyline.between_corners(lambda t: np.sin(np.pi * t) * (t < 1), np.array([0.0, 1.0]))
 
 
@@ -22,12 +21,10 @@ class Separable(AppliedLoad):
             self.values = self.calls.history(self.times)
             self._source = float(self.values[0])
             return
-        if type(self.load) is HalfSine:
+        if type(load := self.load) is HalfSine:
             # This is the usual pulse of a sweep. Its shape is known, so it is scaled instead of sampled and checked.
-            self.times, self.values = _UNIT_TIMES * self.load.duration, _UNIT_HALF_SINE * self.load.peak
-            self._source = Signal(
-                self.times + self.load.start if self.load.start else self.times, self.values, _NO_TIMES
-            )
+            self.times, self.values = _UNIT_TIMES * load.duration, _UNIT_HALF_SINE * load.peak
+            self._source = Signal(self.times + load.start if load.start else self.times, self.values, NO_TIMES)
             return
         corners = self.calls.corners()
         if corners is None:
@@ -42,7 +39,7 @@ class Separable(AppliedLoad):
         if len(self.times) >= polyline.MAX_SAMPLES + (0 if corners is None else 2 * len(corners)):
             sampling_warnings.too_curved(self.calls)
         start = self.load.start
-        self._source = Signal(self.times + start, self.values, _NO_TIMES if corners is None else corners + start)
+        self._source = Signal(self.times + start, self.values, NO_TIMES if corners is None else corners + start)
 
     def _check_pointwise(self, times: Array) -> None:
         self.calls.check_pointwise("history", times[:: len(times) // 256 + 1])
