@@ -34,22 +34,24 @@ def _plain(value: Any) -> Any:
 _as_json = json.JSONEncoder(allow_nan=False, default=_plain).encode
 
 
+def _finite(name: str, number: Any) -> float:
+    if not (isinstance(number, _REALS) and math.isfinite(number)):
+        shown = repr(number).replace("nan", "NaN")
+        raise ValueError(f"its {name} is {shown:.40}; give a finite number, or value=None for a failure")
+    return float(number)
+
+
 def _row(panel: str, kind: str, check: Any) -> Verdict:
     if not isinstance(check, Check):
         raise TypeError(f"it returned {check!r:.40}; return a hullslam.Check")
-    numbers = {"value": check.value, "limit": check.limit, "x": check.x, "y": check.y}
-    for name, number in numbers.items():
-        if (number is not None or name == "limit") and not (isinstance(number, _REALS) and math.isfinite(number)):
-            shown = repr(number).replace("nan", "NaN")
-            raise ValueError(f"its {name} is {shown:.40}; give a finite number, or value=None for a failure")
+    value = None if check.value is None else _finite("value", check.value)
+    limit = _finite("limit", check.limit)
+    x = None if check.x is None else _finite("x", check.x)
+    y = None if check.y is None else _finite("y", check.y)
     if check.limit <= 0:
         raise ValueError(f"its limit is {check.limit:g}; give one above zero")
-    value, limit, x, y = (None if number is None else float(number) for number in numbers.values())
-    utilisation = None if value is None else value / check.limit
-    details = _as_json(dict(check.details))
-    return Verdict(
-        panel, kind, value, limit, utilisation, bool(value is not None and value <= check.limit), x, y, details
-    )
+    utilisation, passed = (None, False) if value is None else (value / check.limit, bool(value <= check.limit))
+    return Verdict(panel, kind, value, limit, utilisation, passed, x, y, _as_json(dict(check.details)))
 
 
 def verdict(criterion: Criterion, index: int, response: PanelResponse) -> Verdict:

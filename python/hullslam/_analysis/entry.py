@@ -50,7 +50,7 @@ def _flow_warnings(applied: AppliedEntry, water: Water) -> Iterator[tuple[str, s
         )
 
 
-def entry_warnings(loading: LoadAssignment, water: Water) -> Iterator[Warning]:
+def entry_warnings(loading: LoadAssignment, water: Water) -> list[Warning]:
     """Returns the warnings about each water entry as a whole."""
     found: dict[tuple[str, str], str] = {}
     for applied in loading.dynamic:
@@ -58,7 +58,7 @@ def entry_warnings(loading: LoadAssignment, water: Water) -> Iterator[Warning]:
             for code, message in _flow_warnings(applied, water):
                 # A seaway applies one load at several velocities, of which the highest comes first.
                 found.setdefault((applied.calls.place, code), message)
-    return ((None, code, f"{place}: {message}") for (place, code), message in found.items())
+    return [(None, code, f"{place}: {message}") for (place, code), message in found.items()] if found else []
 
 
 def _check_range(solved: SolvedPanel, applied: AppliedEntry, wetting: Wetting | None) -> None:
@@ -110,9 +110,10 @@ def _history(solved: SolvedPanel, applied: AppliedEntry, wetting: Wetting | None
 def review_entries(solved: SolvedPanel) -> None:
     """Warns where a panel is outside the theory of water entry, and attaches the flow's history for the report."""
     histories = []
-    for applied, load in zip(solved.applied_loads, solved.job.loads, strict=True):
+    for index, applied in enumerate(solved.applied_loads):
         if isinstance(applied, AppliedEntry):
-            wetting = wetting_of(load.pressure) if isinstance(load.pressure, CoupledEntry) else None
+            source = solved.job.loads[index].pressure
+            wetting = wetting_of(source) if isinstance(source, CoupledEntry) else None
             _check_range(solved, applied, wetting)
             if solved.keeps_attachments:
                 histories.append(_history(solved, applied, wetting))

@@ -54,13 +54,6 @@ class PlacedPanel:
         return max(min(field.size) for field in self.geometry.fields)
 
     @cached_property
-    def least_yield_stress(self) -> float:
-        geometry = self.geometry
-        metals = [geometry.material, *(member.material for member in geometry.stiffeners)]
-        inner = [geometry.inner_bottom.material] if geometry.inner_bottom else []
-        return min(metal.yield_stress for metal in metals + inner)
-
-    @property
     def place(self) -> str:
         return f"panel.{self.entry} ({self.name})"
 

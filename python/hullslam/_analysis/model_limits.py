@@ -33,7 +33,7 @@ def snap_through_share(geometry: PanelGeometry, structure: PanelModel, response:
     """
     if geometry.radius is None:
         return 0.0
-    thickness = min(strake.thickness for strake in geometry.strakes)
+    thickness = geometry._least_thickness
     rise = 2 * abs(geometry.radius) * math.sin(geometry.breadth / geometry.radius / 4) ** 2
     if rise < _LEAST_RISE * thickness:
         return 0.0

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import polars as pl
 
 from hullslam._analysis import validity
@@ -16,6 +17,9 @@ from hullslam._criteria.stability import review_stability
 from hullslam._results.tables import Trace, Verdict
 from hullslam._util.arrays import Array
 
+# Several probes share one call for their pressures, of about this many values.
+_PRESSURES_AT_ONCE = 1 << 16
+
 
 @dataclass
 class Outcome:
@@ -23,6 +27,7 @@ class Outcome:
 
     placed_panel: PlacedPanel
     modes: list[Array]
+    """It is empty in a sweep or a search, which keep only the checks."""
     verdicts: list[Verdict]
     warnings: list[Warning]
     traces: dict[int, Trace] = field(default_factory=dict)
@@ -32,30 +37,40 @@ class Outcome:
     """It is None for a panel that has buckled."""
 
 
-def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
+def _traces(solved_panel: SolvedPanel, probes: Probes) -> dict[int, Trace]:
+    """The history of each probe. It warns of those that may mislead."""
     response, traces = solved_panel.response, {}
+    outputs = slice(None) if response.outputs.all() else response.outputs
+    times = response.times[outputs]
+    points, at_once = np.array([(probe.x, probe.y) for _, probe in probes]), _PRESSURES_AT_ONCE // (len(times) + 1) + 1
+    groups = (points[first : first + at_once] for first in range(0, len(points), at_once))
+    pressures = [row for some in groups for row in solved_panel.pressure(some[:, :1], some[:, 1:], times)]
+    for (number, probe), history, pressure in zip(probes, response.histories, pressures, strict=True):
+        shown = {name: values[outputs] for name, values in history.columns.items()}
+        traces[number] = Trace(str(probe.name), solved_panel.placed_panel.name, times, pressure, shown)
+        peaks = (columns["von_mises"].max() for columns in (shown, history.columns))
+        for warning in validity.probe_warnings(str(probe.name), history.singular, *peaks):
+            solved_panel.warn(*warning)
+    return traces
+
+
+def evaluate_criteria(solved_panel: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
     review_entries(solved_panel)
     validity.review_snap_through(solved_panel)
     for warning in validity.panel_warnings(solved_panel):
         solved_panel.warn(*warning)
-    for (number, probe), history in zip(probes, response.histories, strict=True):
-        shown = history.columns
-        if not response.outputs.all():
-            shown = {name: values[response.outputs] for name, values in shown.items()}
-        traces[number] = solved_panel.trace(str(probe.name), probe.x, probe.y, response.times[response.outputs], shown)
-        peaks = (columns["von_mises"].max() for columns in (shown, history.columns))
-        for warning in validity.probe_warnings(str(probe.name), history.singular, *peaks):
-            solved_panel.warn(*warning)
-    verdicts = [
-        verdict(criterion, number, solved_panel) for number, criterion in enumerate(solved_panel.case.criterion)
-    ]
+    traces = _traces(solved_panel, probes) if probes else {}
+    criteria, verdicts, passed = solved_panel.case.criterion, [], []
+    for number, criterion in enumerate(criteria):
+        verdicts.append(row := verdict(criterion, number, solved_panel))
+        passed.append(row.passed)
     with errors_at(solved_panel.placed_panel.place):
-        review_stability(solved_panel, solved_panel.case.criterion, [row.passed for row in verdicts], buckling_stress)
+        review_stability(solved_panel, criteria, passed, buckling_stress)
     if solved_panel.failures:
         verdicts = [unreliable(row, solved_panel.failures) for row in verdicts]
     return Outcome(
         solved_panel.placed_panel,
-        solved_panel.structure.modes(),
+        solved_panel.structure.modes() if solved_panel.keeps_attachments else [],
         verdicts,
         solved_panel.warnings,
         traces,

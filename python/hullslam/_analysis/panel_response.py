@@ -17,7 +17,7 @@ from hullslam._analysis.whipping import PanelPrimary
 from hullslam._backend.entry import Entry
 from hullslam._backend.errors import errors_at
 from hullslam._backend.geometry import core_geometry
-from hullslam._backend.job import Job, NamedArrays, PanelModel, Response
+from hullslam._backend.job import Job, PanelModel, Response
 from hullslam._backend.stability import Stability
 from hullslam._case.case import Case
 from hullslam._criteria.supports import supported
@@ -27,7 +27,7 @@ from hullslam._loads.applied.peak import peak_pressure
 from hullslam._plugin_api.criterion import Check
 from hullslam._plugin_api.load import Load
 from hullslam._results.envelopes import Envelopes
-from hullslam._results.schemas import ENVELOPE_ROWS, FACES
+from hullslam._results.schemas import ENVELOPE_ROWS, FACES, SCHEMAS
 from hullslam._results.tables import Trace, histories_table
 from hullslam._structure.geometry import PanelGeometry
 from hullslam._structure.material import Material, Water
@@ -35,6 +35,9 @@ from hullslam._structure.panel import Panel
 from hullslam._structure.position import TOUCHING
 from hullslam._util.arrays import Array
 from hullslam._util.errors import InputError, suggest
+
+_ROW: dict[str, Any] = dict.fromkeys(SCHEMAS["envelope"])
+"""An empty row of the envelope, which gives the order of the columns."""
 
 
 @dataclass
@@ -54,6 +57,13 @@ class SolvedPanel:
     failures: list[Failure] = field(default_factory=list)
     attachments: dict[str, pl.DataFrame] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.panel: Panel = self.placed_panel.panel
+        self.geometry: PanelGeometry = self.placed_panel.geometry
+        stresses = self.response.envelope["von_mises"]
+        self._most_stressed_row = int(stresses.argmax())
+        self.greatest_stress: float = stresses.item(self._most_stressed_row)
+
     def attach(self, name: str, table: pl.DataFrame) -> None:
         """Leaves a table on the result, for its report. The name must be a Python identifier."""
         if self.keeps_attachments:
@@ -63,20 +73,6 @@ class SolvedPanel:
         """Warns that the theory does not hold, and fails the checks of these kinds, or all, that would have passed."""
         self.warn(code, reason)
         self.failures.append(Failure(reason, kinds))
-
-    @property
-    def greatest_stress(self) -> float:
-        stresses = self.response.envelope["von_mises"]
-        # For a few thousand values, argmax is several times as quick as max.
-        return stresses.item(stresses.argmax())
-
-    @property
-    def panel(self) -> Panel:
-        return self.placed_panel.panel
-
-    @property
-    def geometry(self) -> PanelGeometry:
-        return self.placed_panel.geometry
 
     @property
     def material(self) -> Material:
@@ -111,19 +107,25 @@ class SolvedPanel:
         envelopes.enter(self.placed_panel.name, self.panel.origin, self.response)
         return envelopes.table()
 
-    def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
+    def _worst_row(self, column: str, face: str | None) -> int | None:
+        if column == "von_mises" and face is None:
+            return self._most_stressed_row
         for given, known in ((column, ENVELOPE_ROWS), (face or FACES[0], FACES)):
             if given not in known:
                 raise InputError(f"the envelope has no {given!r}; {suggest(given, known)}")
-        columns, faces = self.response.envelope, self.response.faces
-        sizes = faces.astype(float) if column == "face" else np.abs(columns[column])
+        faces = self.response.faces
+        sizes = faces.astype(float) if column == "face" else np.abs(self.response.envelope[column])
         if face is not None:
             sizes[faces != FACES.index(face)] = -1
-        if sizes[index := int(sizes.argmax())] < 0:
+        return None if sizes[index := int(sizes.argmax())] < 0 else index
+
+    def worst(self, column: str = "von_mises", face: str | None = None) -> dict[str, Any] | None:
+        if (index := self._worst_row(column, face)) is None:
             return None
-        row: dict[str, Any] = {"panel": self.placed_panel.name}
-        for name in ENVELOPE_ROWS:
-            row[name] = FACES[faces.item(index)] if name == "face" else columns[name].item(index)
+        row = _ROW.copy()
+        row["panel"], row["face"] = self.placed_panel.name, FACES[self.response.faces.item(index)]
+        for name, numbers in self.response.envelope.items():
+            row[name] = numbers.item(index)
         row["x"] += self.panel.origin[0]
         row["y"] += self.panel.origin[1]
         return row
@@ -139,10 +141,8 @@ class SolvedPanel:
         job = self.job.probing([core_probe(self.placed_panel, x, y, face, True)], self.peak_times(x, y))
         with errors_at(f"{self.placed_panel.place}, face {face} at x = {x:g} m, y = {y:g} m"):
             found = replace(job, with_envelope=False).run(self.structure)
-        return histories_table([self.trace("", x, y, found.times, found.histories[0].columns)])
-
-    def trace(self, probe: str, x: float, y: float, times: Array, stresses: NamedArrays) -> Trace:
-        return Trace(probe, self.placed_panel.name, times, self.pressure(x, y, times), stresses)
+        pressures = self.pressure(x, y, found.times)
+        return histories_table([Trace("", self.placed_panel.name, found.times, pressures, found.histories[0].columns)])
 
     def peak_times(self, x: float, y: float) -> list[Array]:
         return [applied.peak_times(x, y) for applied in self.applied_loads if not applied.load.steady]

@@ -66,7 +66,8 @@ def late_peak_warnings(
 
 
 def _linearity(solved_panel: SolvedPanel, deflection: float, stress: float) -> Iterator[ValidityWarning]:
-    thickness = min(strake.thickness for strake in solved_panel.geometry.strakes)
+    geometry = solved_panel.geometry
+    thickness = geometry._least_thickness
     if deflection > _LINEAR_DEFLECTION * thickness:
         yield (
             "large_deflection",
@@ -74,7 +75,7 @@ def _linearity(solved_panel: SolvedPanel, deflection: float, stress: float) -> I
             f"({1e3 * thickness:.3g} mm), where linear theory leaves out membrane action; permanent_set includes it",
         )
     # The search among several metals is slow, and is needed only if the weakest of them could yield.
-    if stress > solved_panel.placed_panel.least_yield_stress and (peak := panel_peak(solved_panel)).ratio > 1:
+    if stress > geometry._yield_stresses[0] and (peak := panel_peak(solved_panel)).ratio > 1:
         stress, limit = peak.row["von_mises"], peak.yield_stress
         yield (
             "past_yield",
@@ -143,18 +144,20 @@ def _resolution(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
         )
     placed, resolution = solved_panel.placed_panel, solved_panel.case.analysis.resolution
     least = placed.widest_field / (3 if len(placed.geometry.fields) > 1 else 6) / resolution
-    for applied, load in zip(solved_panel.applied_loads, solved_panel.job.loads, strict=True):
-        if isinstance(source := load.pressure, Sampling) and source.error > _NOTICEABLE:
+    for index, applied in enumerate(solved_panel.applied_loads):
+        if isinstance(source := solved_panel.job.loads[index].pressure, Sampling) and source.error > _NOTICEABLE:
             yield (
                 "unresolved_load",
                 f"{applied.calls.place} has details too fine to integrate: its forces still change by "
                 f"{100 * source.error:.1f} % on the finest cells, against 1 %; narrow its region or smooth it",
             )
-        lengths = [abs(speed) * float(applied.times[-1] - applied.times[0]) for speed in applied.speeds if speed]
+        (aft, fore), (starboard, port) = applied.region
+        side = min(fore - aft, port - starboard)
         # A load that is held has a front, but no length.
-        ends_at_zero = lengths and isinstance(applied, Separable) and applied.values[-1] == 0
-        sides = [high - low for low, high in applied.region] + (lengths if ends_at_zero else [])
-        if (side := min(sides)) < least - TOUCHING:
+        if any(applied.speeds) and isinstance(applied, Separable) and applied.values[-1] == 0:
+            lasts = float(applied.times[-1] - applied.times[0])
+            side = min(side, *(abs(speed) * lasts for speed in applied.speeds if speed))
+        if side < least - TOUCHING:
             yield (
                 "small_patch",
                 f"{applied.calls.place} is {1e3 * side:.0f} mm across and the model resolves {1e3 * least:.0f} mm, so "
@@ -184,11 +187,12 @@ def review_snap_through(solved: SolvedPanel) -> None:
 
 
 def panel_warnings(solved_panel: SolvedPanel) -> Iterator[ValidityWarning]:
-    envelope = solved_panel.response.envelope
-    outward, inward, stress = -envelope["w_min"].min(), envelope["w_max"].max(), solved_panel.greatest_stress
+    lowest, highest = solved_panel.response.envelope["w_min"], solved_panel.response.envelope["w_max"]
+    # For a few thousand values, argmax is several times as quick as max.
+    deflection = max(-lowest.item(lowest.argmin()), highest.item(highest.argmax()))
     if not solved_panel.applied_loads:
         yield _unloaded(solved_panel)
-    yield from _linearity(solved_panel, max(outward, inward), stress)
+    yield from _linearity(solved_panel, deflection, solved_panel.greatest_stress)
     yield from _resolution(solved_panel)
     if solved_panel.case.analysis.duration:
         slowest = min(modes[0, 0] for modes in solved_panel.structure.modes())

@@ -118,7 +118,7 @@ def _overall_bound(geometry: PanelGeometry, stresses: PeakStresses) -> float:
     if not any(axial):
         return 0.0
     rows, sides = (geometry.longitudinals, geometry.frames), (geometry.length, geometry.breadth)
-    thinnest = min(strake.thickness for strake in geometry.strakes)
+    thinnest = geometry._least_thickness
     rigidities, areas = [_rigidity(geometry.material, thinnest)] * 2, [thinnest] * 2
     for axis, row in enumerate(rows):
         if beams := [(member, member.properties) for member in row if member.properties]:

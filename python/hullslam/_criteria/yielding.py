@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullslam._plugin_api.criterion import PanelResponse
-from hullslam._structure.geometry import PanelGeometry, Stiffener
+from hullslam._structure.geometry import Stiffener
 from hullslam._structure.position import TOUCHING
 
 STIFFENER_FACES = ("flange", "web")
@@ -21,13 +21,6 @@ class StressPeak(NamedTuple):
     def ratio(self) -> float:
         """The von Mises stress over the yield stress."""
         return float(self.row["von_mises"] / self.yield_stress)
-
-
-def _yield_stresses(geometry: PanelGeometry) -> set[float]:
-    metals = [geometry.material, *(member.material for member in geometry.stiffeners)]
-    if geometry.inner_bottom:
-        metals.append(geometry.inner_bottom.material)
-    return {metal.yield_stress for metal in metals}
 
 
 def _on_mixed_stiffeners(response: PanelResponse, face: str, members: list[Stiffener]) -> StressPeak | None:
@@ -77,11 +70,11 @@ def peak_among(response: PanelResponse, faces: tuple[str, ...]) -> StressPeak | 
 
 def panel_peak(response: PanelResponse) -> StressPeak:
     """The point of the whole panel that is nearest to yield."""
-    stresses = _yield_stresses(response.geometry)
+    stresses = response.geometry._yield_stresses
     if len(stresses) == 1:
         row = response.worst()
         assert row is not None
-        return StressPeak(row, stresses.pop())
+        return StressPeak(row, stresses[0])
     peak = peak_among(response, ("outer", "inner", *STIFFENER_FACES, "inner_bottom"))
     assert peak is not None
     return peak

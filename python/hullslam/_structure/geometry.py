@@ -108,6 +108,17 @@ class PanelGeometry:
         """Every member: the longitudinals, the frames, and then those of the inner bottom."""
         return self.longitudinals + self.frames + (self.inner_bottom.longitudinals if self.inner_bottom else ())
 
+    @cached_property
+    def _yield_stresses(self) -> tuple[float, ...]:
+        """The distinct yield stresses of its metals, in ascending order."""
+        parts = (self, *self.stiffeners, self.inner_bottom or self)
+        return tuple(sorted({part.material.yield_stress for part in parts}))
+
+    @cached_property
+    def _least_thickness(self) -> float:
+        """The net thickness of the thinnest strake."""
+        return min(strake.thickness for strake in self.strakes)
+
     def lines(self, axis: int) -> tuple[float, ...]:
         """The edges of the plate fields along x (0) or y (1), with the panel's own edges."""
         members, extent = (self.longitudinals, self.breadth) if axis else (self.frames, self.length)
