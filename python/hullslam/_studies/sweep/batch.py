@@ -1,30 +1,32 @@
 """A batch of variants, which holds all that a worker needs and needs no disk."""
 
 import time
-from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import cache
 from importlib import metadata
-from typing import Any, NamedTuple, TypeVar
+from itertools import chain, groupby
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.modal_cache import ModalCache
-from hullslam._analysis.run import Run
+from hullslam._analysis.outcome import Outcome
+from hullslam._analysis.run import GroupJob, Run
 from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
 from hullslam._io.fork import fork_safe_if_possible
 from hullslam._util.errors import InputError
 
-Out = TypeVar("Out")
 Row = tuple[Any, ...]
 """The variant's number, the columns of `checks`, then `warnings`, `status` and `error`."""
 Done = tuple[list[Row], int]
 """The rows of a batch's first variants, and how many variants those are."""
 
 _SECONDS = 0.25
-_MAX_AHEAD = 32
+# Variants that run in step hold their responses at the same time, so only quick ones do.
+_MAX_IN_STEP, _IN_STEP_SECONDS = 8, 0.02
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
 _OVERHEAD_RATIO, _MAX_SECONDS = 10, 30.0
 _TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8
@@ -68,6 +70,9 @@ class Variant(NamedTuple):
     """It holds the structures of `panel_layout`, which live while a variant that needs them is still to run."""
 
 
+Stage = Callable[[Variant, Any], Any]
+
+
 # Not a dataclass, which Dask would take apart in search of tasks.
 class Batch:
     """Variants that go to one worker together. `weight` is the size of their tables in bytes."""
@@ -77,32 +82,74 @@ class Batch:
         self.release = release()
 
 
-def _attempt(number: int, step: Callable[..., Out], *arguments: Any) -> Out | list[Row]:
-    try:
-        return step(*arguments)
-    except KeyboardInterrupt:
-        raise
-    # A panic in the core, or a plugin's `sys.exit`, is no `Exception`.
-    except BaseException as error:
-        return [failed(number, error)]
+def _edited(variant: Variant, _: None) -> Case:
+    return Editor().edited(variant.case, variant.changes) if variant.changes else variant.case
 
 
-def _set_up(variant: Variant) -> Run:
-    case = Editor().edited(variant.case, variant.changes) if variant.changes else variant.case
+def _set_up(variant: Variant, case: Case) -> Run:
     return Run(case, variant.panel_layout, variant.modal_cache)
 
 
-def _rows(number: int, run: Run, worker: WorkerState) -> list[Row]:
-    if worker.threads > 1 and len(run.panel_layout.placed_panels) > 1:
-        outcomes = run.outcomes(worker.threads, lambda *_: worker.control.poll())
-    else:
-        with worker_control(worker.control):
-            outcomes = run.outcomes(1)
+def _rows(number: int, run: Run, outcomes: list[Outcome]) -> list[Row]:
     rows = []
     for outcome in outcomes:
-        codes = ", ".join(dict.fromkeys(code for _, code, _ in run.warnings_of(outcome)))
-        rows += [(number, *verdict, codes, "ok", None) for verdict in outcome.verdicts]
+        warnings = run.warnings_of(outcome)
+        codes = ", ".join(dict.fromkeys([code for _, code, _ in warnings])) if warnings else ""
+        for verdict in outcome.verdicts:
+            rows.append((number, *verdict, codes, "ok", None))
     return rows
+
+
+def _panel_job(_: Variant, run: Run) -> GroupJob:
+    run.run_girder(1)
+    return run.group_job([0])
+
+
+def _solved(_: Variant, job: GroupJob) -> GroupJob:
+    return job.solve(is_shared=False)
+
+
+def _assessed(variant: Variant, job: GroupJob) -> list[Row]:
+    return _rows(variant.number, job.run, job.assess())
+
+
+def _advance(stage: Stage, variants: list[Variant], states: list[Any], control: Control) -> None:
+    """Takes each variant's state through a stage. Rows are final. If the stage is slow, the last states are dropped."""
+    control.poll()
+    deadline = time.perf_counter() + _SECONDS
+    for index, state in enumerate(states):
+        if type(state) is list:
+            continue
+        try:
+            states[index] = stage(variants[index], state)
+        except KeyboardInterrupt:
+            raise
+        # A panic in the core, or a plugin's `sys.exit`, is no `Exception`.
+        except BaseException as error:
+            states[index] = [failed(variants[index].number, error)]
+        if time.perf_counter() > deadline:
+            del states[index + 1 :]
+
+
+def _in_step(variants: list[Variant], worker: WorkerState) -> list[list[Row]]:
+    """The rows of one or more of these variants, which have one layout.
+
+    They go through each stage together, since Python is about twice as fast while it repeats a short piece of code.
+    """
+
+    def whole(variant: Variant, run: Run) -> list[Row]:
+        return _rows(variant.number, run, run.outcomes(worker.threads, lambda *_: worker.control.poll()))
+
+    states: list[Any] = [None] * len(variants)
+    stages: tuple[Stage, ...] = _edited, _set_up
+    for stage in stages:
+        _advance(stage, variants, states, worker.control)
+    is_single = len(variants[0].panel_layout.placed_panels) == 1
+    stages = (_panel_job, _solved, _assessed) if is_single else (whole,)
+    with worker_control(worker.control) if is_single or worker.threads == 1 else nullcontext():
+        for stage in stages:
+            _advance(stage, variants, states, worker.control)
+    return states
 
 
 def _run(batch: Batch) -> Done:
@@ -110,26 +157,23 @@ def _run(batch: Batch) -> Done:
     worker, began = batch.worker, time.perf_counter()
     trip = _TRIP_SECONDS + batch.weight / _BYTES_PER_SECOND
     rows: list[Row] = []
-    ready: deque[Run | list[Row]] = deque()
-    solved, solving, slowest = None, 0.0, 0.0
-    for count, variant in enumerate(batch.variants):
-        worker.control.poll()
-        spent, same = time.perf_counter() - began, variant.modal_cache is solved
+    count, solved, solving, slowest, seconds = 0, None, 0.0, 0.0, 0.0
+    while count < len(batch.variants):
+        first, start = batch.variants[count], time.perf_counter()
+        same = first.modal_cache is solved
         enough = min(_OVERHEAD_RATIO * (trip + same * solving), _MAX_SECONDS) if worker.is_remote else _SECONDS
-        # Variants that are set up already are worth a little longer.
-        if count and spent > enough * (2 if ready else 1):
-            return rows, count
-        if not ready:
-            # The core empties the processor's caches, so quick variants are set up faster several in a row.
-            ahead = min(int(count * min(enough - spent, _SECONDS) / (spent + 1e-9)) + 1, _MAX_AHEAD)
-            ready += (_attempt(coming.number, _set_up, coming) for coming in batch.variants[count : count + ahead])
-        start, run = time.perf_counter(), ready.popleft()
-        rows += _attempt(variant.number, _rows, variant.number, run, worker) if isinstance(run, Run) else run
-        # What a structure's slowest variant took beyond this one is put down to solving it.
-        seconds = time.perf_counter() - start
-        solved, slowest = variant.modal_cache, max(seconds, same * slowest)
+        if count and start - began > enough:
+            break
+        size = min(int(same * _IN_STEP_SECONDS / (seconds + 1e-9)) + 1, _MAX_IN_STEP)
+        _, coming = next(groupby(batch.variants[count : count + size], attrgetter("panel_layout")))
+        found = _in_step(list(coming), worker)
+        rows += chain.from_iterable(found)
+        count += len(found)
+        # What a structure's slowest variant took beyond these is put down to solving it.
+        seconds = (time.perf_counter() - start) / len(found)
+        solved, slowest = first.modal_cache, max(seconds, same * slowest)
         solving = slowest - same * seconds
-    return rows, len(batch.variants)
+    return rows, count
 
 
 @fork_safe_if_possible
@@ -145,6 +189,7 @@ def check_release(sender: str | None) -> None:
 
 def run_batch(batch: Batch) -> Done:
     check_release(batch.release)
-    criteria = (criterion for variant in batch.variants for criterion in variant.case.criterion)
+    cases = {id(variant.case): variant.case for variant in batch.variants}
+    criteria = (criterion for case in cases.values() for criterion in case.criterion)
     # A plugin's criterion may query the polars frames that it is given.
     return _run(batch) if all(map(is_built_in, criteria)) else _run_with_plugins(batch)
