@@ -64,12 +64,16 @@ class Dispatch:
         share, least = -(-self._left // max(self._idle(), 1)), 1 if self._workers else _GUESSED_LEAST
         variants: list[Variant] = []
         tables: dict[int, int] = {}
-        layouts = 0
-        while self._left and len(variants) + len(refused) < _MAX_VARIANTS:
+        layouts, last = 0, None
+        for _ in range(min(self._left, _MAX_VARIANTS)):
             item = self._handed_back.popleft() if self._handed_back else next(self._todo)
-            if isinstance(item, Variant):
-                last = variants[-1] if variants else None
-                new = {} if last and item.case is last.case else _table_bytes(item)
+            if not isinstance(item, Variant):
+                refused.append(item)
+            elif last and item.case is last.case and len(variants) < max(share, least):
+                # It has the structure and the tables of the last one.
+                variants.append(item)
+            else:
+                new = _table_bytes(item)
                 layouts += last is None or item.panel_layout is not last.panel_layout
                 if last and (
                     len(variants) >= max(share, least if item.modal_cache is last.modal_cache else 1)
@@ -79,9 +83,7 @@ class Dispatch:
                     self._handed_back.appendleft(item)
                     break
                 tables |= new
-                variants.append(item)
-            else:
-                refused.append(item)
+                variants.append(last := item)
             self._left -= 1
         return Batch(variants, self._worker, sum(tables.values()))
 

@@ -17,7 +17,7 @@ from hullslam._case.dotted import Steps
 from hullslam._case.edits import Change, Editor
 from hullslam._loads.kinds.table import READING_KEYS, Table
 from hullslam._studies.sweep.batch import Row, Variant, failed, is_built_in
-from hullslam._studies.sweep.variants import Blank, Variants
+from hullslam._studies.sweep.variants import Blank, Numbers, Variants
 
 _KINDS = ("load", "criterion")
 # These change no mode, so variants that differ only in them share a solved structure.
@@ -50,35 +50,41 @@ class Plan:
         self._here, self._there = ([k for k in self._order if here[k] == side] for side in (True, False))
         self._structure_keys = sum(steps[0] not in _KINDS for steps in keys)
 
-    def _changes(self, axes: list[int], levels: tuple[int, ...]) -> list[Change]:
-        pairs = zip((self._variants.axes[k] for k in axes), levels, strict=True)
-        changes = ((axis.steps, axis.value(level)) for axis, level in pairs)
-        return [change for change in changes if change[1] is not Blank.BLANK]
+    def _changes(self, axes: list[int], levels: list[Numbers]) -> list[list[Change]]:
+        """For each variant, the changes that these axes make. `levels` is that of `Variants.levels`."""
+        changes: list[list[Change]] = [[] for _ in range(len(levels[0]))]
+        for k in axes:
+            axis, blank = self._variants.axes[k], Blank.BLANK
+            for own, value in zip(changes, axis.values(levels[k]), strict=True):
+                if value is not blank:
+                    own.append((axis.steps, value))
+        return changes
+
+    def _with_keys(self, axes: list[int], number: int) -> Case:
+        (changes,) = self._changes(axes, self._variants.levels(np.array([number])))
+        return self._editor.edited(self._case, changes)
 
     def case_of(self, number: int) -> Case:
         """One variant's case, with all of its keys set."""
-        levels = self._variants.levels(np.array([number]))
-        return self._editor.edited(
-            self._case, self._changes(self._order, tuple(int(levels[k][0]) for k in self._order))
-        )
+        return self._with_keys(self._order, number)
 
-    def _levels(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
+    def _in_order(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, list[int], list[Change]]]:
+        """Each variant's number, its levels of the keys that are set here, and the changes that its worker makes."""
         for chunk in self._variants.sorted_by(self._order):
             numbers = chunk[~done[chunk]]
             levels = self._variants.levels(numbers)
-            rows = zip(*(levels[k].tolist() for k in self._order), strict=True)
-            for number, row in zip(numbers.tolist(), rows, strict=True):
-                yield number, row[: len(self._here)], row[len(self._here) :]
+            here = np.column_stack(levels)[:, self._here].tolist()
+            yield from zip(numbers.tolist(), here, self._changes(self._there, levels), strict=True)
 
     def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
         """Yields the variants still to run, sorted by structure. One that is refused here is yielded as its row."""
         case_levels = layout_levels = fault = None
         modal_cache = ModalCache()
-        for number, here, there in self._levels(done):
+        for number, here, there in self._in_order(done):
             if here != case_levels:
                 case_levels, fault = here, None
                 try:
-                    case = self._editor.edited(self._case, self._changes(self._here, here))
+                    case = self._with_keys(self._here, number)
                     if here[: self._structure_keys] != layout_levels:
                         panel_layout = PanelLayout(case)
                         modal_cache = modal_cache.restricted_to(panel_layout.designs)
@@ -88,4 +94,4 @@ class Plan:
             if fault:
                 yield (number, *fault)
             else:
-                yield Variant(number, case, self._changes(self._there, there), panel_layout, modal_cache)
+                yield Variant(number, case, there, panel_layout, modal_cache)

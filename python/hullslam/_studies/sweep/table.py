@@ -52,7 +52,7 @@ def _levels(axis: Axis) -> pl.Series:
     real = bool(slot.quantity) or slot.holds is float
     if real and isinstance(axis.levels, np.ndarray):
         return pl.Series(axis.levels.astype(float))
-    values = [None if (value := axis.value(k)) is Blank.BLANK else value for k in range(len(axis.levels))]
+    values = [None if value is Blank.BLANK else value for value in axis.values(np.arange(len(axis.levels)))]
     types = {type(value) for value in values if value is not None}
     if real or slot.holds is int or (types and types <= {int, float}):
         numbers = [_number(value, slot) for value in values]

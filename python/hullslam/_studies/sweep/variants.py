@@ -46,8 +46,10 @@ class Axis:
     def key(self) -> str:
         return dotted(self.steps)
 
-    def value(self, level: int) -> Any:
-        return self.levels.item(level) if isinstance(self.levels, np.ndarray) else self.levels[level]
+    def values(self, levels: Numbers) -> list[Any]:
+        if isinstance(self.levels, np.ndarray):
+            return list(self.levels[levels].tolist())
+        return [self.levels[level] for level in levels.tolist()]
 
 
 class Variants:
