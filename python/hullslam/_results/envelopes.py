@@ -8,7 +8,7 @@ import polars as pl
 
 from hullslam._backend.job import Response
 from hullslam._results.schemas import ENVELOPE_ROWS, FACES
-from hullslam._results.tables import repeated, table_of_columns
+from hullslam._results.tables import picked, repeated, table_of_columns
 from hullslam._util import limits
 from hullslam._util.errors import InputError
 
@@ -42,5 +42,5 @@ class Envelopes:
             kept = np.repeat(entered, counts)
             numbers, faces = numbers.compress(kept, axis=1), faces[kept]
         panels = repeated(list(self._counts), np.multiply(counts, entered))
-        labels = {"panel": panels, "face": pl.Series(FACES)[faces.astype(np.uint32)]}
+        labels = {"panel": panels, "face": picked(FACES, faces.astype(np.uint32))}
         return table_of_columns("envelope", dict(zip(_NUMBERS, numbers, strict=True)) | labels)

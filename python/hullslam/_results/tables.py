@@ -44,9 +44,16 @@ def table_of_columns(name: str, columns: Mapping[str, Any]) -> pl.DataFrame:
     return pl.DataFrame([pl.Series(column, columns[column], dtype) for column, dtype in SCHEMAS[name].items()])
 
 
-def repeated(labels: Sequence[str | None], counts: Sequence[int] | NDArray[np.int64]) -> pl.Series:
+def picked(labels: Sequence[str | None], positions: NDArray[np.uint32]) -> pl.Series:
+    """A column with the label at each of these positions."""
     # Indexing is several times as quick as `gather` on short columns.
-    return pl.Series(labels, dtype=pl.String)[np.repeat(np.arange(len(labels), dtype=np.uint32), counts)]
+    return pl.Series(labels, dtype=pl.String)[pl.Series(positions)]
+
+
+def repeated(labels: Sequence[str | None], counts: Sequence[int] | NDArray[np.int64]) -> pl.Series:
+    if len(set(labels)) == 1:
+        return pl.Series(labels[:1], dtype=pl.String).new_from_index(0, int(sum(counts)))
+    return picked(labels, np.repeat(np.arange(len(labels), dtype=np.uint32), counts))
 
 
 def table_of_rows(name: str, rows: Sequence[Sequence[Any]]) -> pl.DataFrame:

@@ -1,7 +1,7 @@
 """The keys of a panel: its plating, stiffeners, edges and inner bottom."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 from typing import Annotated, Any, Self
 
@@ -45,6 +45,17 @@ def _radius(radius: float) -> float:
     return radius
 
 
+# Panels share these defaults, which spares validating and comparing them for each panel.
+@cache
+def _no_stiffeners() -> Stiffeners:
+    return Stiffeners(count=0)
+
+
+@cache
+def _clamped() -> Edges:
+    return Edges()
+
+
 class StrakeKeys(Keys):
     """A strip of plating that runs along the whole panel."""
 
@@ -59,7 +70,7 @@ class InnerBottom(SparseKeys):
     height: Annotated[Length, plausible(1e-3, 10, "m", "1200 mm")]
     """The distance between the mid-surfaces of the two skins."""
     thickness: Thickness
-    longitudinals: StiffenerKeys = Field(default_factory=lambda: Stiffeners(count=0))
+    longitudinals: StiffenerKeys = Field(default_factory=_no_stiffeners)
     """Stiffeners along x, on the underside of this skin."""
 
     _stored_if_given = frozenset({"longitudinals"})
@@ -102,10 +113,10 @@ class Panel(SparseKeys):
     """The radius of curvature across the panel. It is positive if the panel bulges into the water. Default: flat."""
     corrosion: Annotated[Length, Field(ge=0)] = 0.0
     """The thickness that is taken off the plating."""
-    edges: EdgeConditions = Field(default_factory=Edges)
-    longitudinals: StiffenerKeys = Field(default_factory=lambda: Stiffeners(count=0))
+    edges: EdgeConditions = Field(default_factory=_clamped)
+    longitudinals: StiffenerKeys = Field(default_factory=_no_stiffeners)
     """Stiffeners along x."""
-    frames: StiffenerKeys = Field(default_factory=lambda: Stiffeners(count=0))
+    frames: StiffenerKeys = Field(default_factory=_no_stiffeners)
     """Stiffeners along y."""
     wet: Annotated[
         Wetness,
@@ -191,7 +202,7 @@ def with_thickness(panel: Panel, thickness: float) -> Panel:
 
 def panel_geometry(panel: Panel, material: Material) -> PanelGeometry:
     """The panel's geometry. `material` is the case's, which applies unless the panel has its own."""
-    plating = tuple((strake.breadth, strake.thickness) for strake in panel.strakes or ())
+    plating = tuple((strake.breadth, strake.thickness) for strake in panel.strakes) if panel.strakes else None
     return _geometry(
         (panel.length, panel.breadth),
         panel.radius,
