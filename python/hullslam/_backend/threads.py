@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
+from itertools import count
 from typing import Any, Self, TypeVar
 
 from hullslam._core import Control as Control
@@ -109,7 +110,13 @@ def parallel_map(
     workers = max(min(allowed, len(items)), 1)
     control = Control(allowed // workers)
     shares: dict[int, float] = {}
-    ended: queue.SimpleQueue[Future[Out]] = queue.SimpleQueue()
+    wakes: queue.SimpleQueue[None] = queue.SimpleQueue()
+    ended = count(1)
+
+    def report(future: Future[Out]) -> None:
+        # Waking the caller holds up the workers, so it sleeps until there is progress to show, an error or the end.
+        if next(ended) == len(items) or progress or future.exception() is not None:
+            wakes.put(None)
 
     def work(index: int) -> Out:
         _CONTROL.set(control)
@@ -124,33 +131,30 @@ def parallel_map(
         with ThreadPool(workers) as pool:
             futures = [pool.submit(work, index) for index in range(len(items))]
             for future in futures:
-                future.add_done_callback(ended.put)
-            return _collect(futures, ended, shares, progress)
+                future.add_done_callback(report)
+            return _collect(futures, wakes, shares, progress)
     finally:
         control.stop()
 
 
 def _collect(
-    futures: list[Future[Out]],
-    ended: queue.SimpleQueue[Future[Out]],
-    shares: dict[int, float],
-    progress: Progress | None,
+    futures: list[Future[Out]], wakes: queue.SimpleQueue[None], shares: dict[int, float], progress: Progress | None
 ) -> list[Out]:
     results: list[Out] = []
     done, total = 0, len(futures)
-    while done < total:
+    while (done if progress else len(results)) < total:
+        is_woken = True
         try:
-            ended.get(timeout=POLL_SECONDS)
+            wakes.get(timeout=POLL_SECONDS)
         except queue.Empty:
-            # Only the package's own bar takes fractions. A user's function is promised whole numbers.
-            if shares and (show_fraction := getattr(progress, "show_fraction", None)):
-                show_fraction(done + sum(shares.copy().values()), total)
-            continue
-        done += 1
+            is_woken = False
         while len(results) < total and futures[len(results)].done():
             results.append(futures[len(results)].result())
-        if progress:
-            progress(done, total)
+        if progress and is_woken:
+            progress(done := done + 1, total)
+        # Only the package's own bar takes fractions. A user's function is promised whole numbers.
+        elif shares and (show_fraction := getattr(progress, "show_fraction", None)):
+            show_fraction(done + sum(shares.copy().values()), total)
     return results
 
 
