@@ -138,6 +138,7 @@ class Editor:
                 return validate_in_seaway(cls, own | parts, self._context)
             return cls.model_validate(own | parts, context=self._context)
         except ValidationError as error:
+            # This is quicker than entering `input_errors` for each variant.
             raise input_error(error) from None
 
     def _table(self, table: Table, parts: dict[str, Any], changes: list[Change], place: Steps) -> Table:

@@ -163,12 +163,16 @@ class Keys(BaseModel, metaclass=_Checked):
 
 
 AnyKeys = TypeVar("AnyKeys", bound=Keys)
-_set = object.__setattr__
+_set, _MODEL_COPY, _COPY = object.__setattr__, BaseModel.model_copy, BaseModel.__copy__
 
 
 def replaced(keys: AnyKeys, values: Mapping[str, Any]) -> AnyKeys:
-    """The same as `keys.model_copy(update=values)` in half the time, for the copies that every slam needs."""
-    copy, private, extra = object.__new__(type(keys)), keys.__pydantic_private__, keys.__pydantic_extra__
+    """It gives the same as `keys.model_copy(update=values)` in half the time, for the copies that each slam needs."""
+    cls = type(keys)
+    if cls.model_copy is not _MODEL_COPY or cls.__copy__ is not _COPY:
+        # A plugin may have its own way of copying.
+        return keys.model_copy(update=values)
+    copy, private, extra = object.__new__(cls), keys.__pydantic_private__, keys.__pydantic_extra__
     _set(copy, "__dict__", {**keys.__dict__, **values})
     _set(copy, "__pydantic_fields_set__", keys.__pydantic_fields_set__.union(values))
     _set(copy, "__pydantic_private__", None if private is None else private.copy())

@@ -25,7 +25,7 @@ Done = tuple[list[Row], int]
 """The rows of a batch's first variants, and how many variants those are."""
 
 _SECONDS = 0.25
-# Variants that run in step hold their responses at the same time, so only quick ones do.
+# Variants that run in step hold their responses at the same time, so they are few and quick.
 _MAX_IN_STEP, _IN_STEP_SECONDS = 8, 0.02
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
 _OVERHEAD_RATIO, _MAX_SECONDS = 10, 30.0
@@ -71,6 +71,7 @@ class Variant(NamedTuple):
 
 
 Stage = Callable[[Variant, Any], Any]
+"""One part of a variant's work. It takes the variant and what the stage before it returned."""
 
 
 # Not a dataclass, which Dask would take apart in search of tasks.
@@ -132,9 +133,9 @@ def _advance(stage: Stage, variants: list[Variant], states: list[Any], control: 
 
 
 def _in_step(variants: list[Variant], worker: WorkerState) -> list[list[Row]]:
-    """The rows of one or more of these variants, which have one layout.
+    """The rows of the first of these variants, which have one layout, and of the others unless they prove slow.
 
-    They go through each stage together, since Python is about twice as fast while it repeats a short piece of code.
+    The core empties the processor's caches, so Python is far quicker if it does each stage for several in a row.
     """
 
     def whole(variant: Variant, run: Run) -> list[Row]:

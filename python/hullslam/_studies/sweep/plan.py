@@ -60,31 +60,28 @@ class Plan:
                     own.append((axis.steps, value))
         return changes
 
-    def _with_keys(self, axes: list[int], number: int) -> Case:
-        (changes,) = self._changes(axes, self._variants.levels(np.array([number])))
-        return self._editor.edited(self._case, changes)
-
     def case_of(self, number: int) -> Case:
         """One variant's case, with all of its keys set."""
-        return self._with_keys(self._order, number)
+        (changes,) = self._changes(self._order, self._variants.levels(np.array([number])))
+        return self._editor.edited(self._case, changes)
 
-    def _in_order(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, list[int], list[Change]]]:
-        """Each variant's number, its levels of the keys that are set here, and the changes that its worker makes."""
+    def _in_order(self, done: NDArray[np.bool_]) -> Iterator[tuple[int, list[int], list[Change], list[Change]]]:
+        """Each variant's number, its levels of the keys that are set here, and its changes here and on a worker."""
         for chunk in self._variants.sorted_by(self._order):
             numbers = chunk[~done[chunk]]
             levels = self._variants.levels(numbers)
-            here = np.column_stack(levels)[:, self._here].tolist()
-            yield from zip(numbers.tolist(), here, self._changes(self._there, levels), strict=True)
+            changes = (self._changes(axes, levels) for axes in (self._here, self._there))
+            yield from zip(numbers.tolist(), np.column_stack(levels)[:, self._here].tolist(), *changes, strict=True)
 
     def remaining(self, done: NDArray[np.bool_]) -> Iterator[Variant | Row]:
         """Yields the variants still to run, sorted by structure. One that is refused here is yielded as its row."""
         case_levels = layout_levels = fault = None
         modal_cache = ModalCache()
-        for number, here, there in self._in_order(done):
+        for number, here, changes_here, changes_there in self._in_order(done):
             if here != case_levels:
                 case_levels, fault = here, None
                 try:
-                    case = self._with_keys(self._here, number)
+                    case = self._editor.edited(self._case, changes_here)
                     if here[: self._structure_keys] != layout_levels:
                         panel_layout = PanelLayout(case)
                         modal_cache = modal_cache.restricted_to(panel_layout.designs)
@@ -94,4 +91,4 @@ class Plan:
             if fault:
                 yield (number, *fault)
             else:
-                yield Variant(number, case, there, panel_layout, modal_cache)
+                yield Variant(number, case, changes_there, panel_layout, modal_cache)
