@@ -98,6 +98,12 @@ def test_what_a_worker_hands_back_is_run_later(monkeypatch):
     assert len(executor.sizes) == 20
 
 
+def test_variants_that_a_slow_stage_drops_are_run_later(monkeypatch):
+    monkeypatch.setattr(batch, "_IN_STEP_SECONDS", 1e3)
+    monkeypatch.setattr(batch, "_SECONDS", 0)
+    assert_each_once(hullslam.sweep(BASE, peaks(20), Elsewhere(1)), 20)
+
+
 def test_a_worker_with_another_release_is_refused():
     with pytest.raises(hullslam.InputError, match="install the same"):
         hullslam.sweep(BASE, peaks(2), Elsewhere(1, lambda task: setattr(task, "release", "0.0")))

@@ -14,6 +14,7 @@ from polars.testing import assert_frame_equal
 import hullslam
 from cases import PLATE, STIFFENED, case, pulse, uniform_girder
 from hullslam._cli import main
+from hullslam._studies.sweep import batch
 from sweeping import BASE, Fickle, assert_each_once, peaks, solved_designs, with_keys, write_record
 
 REGION = {"x": [0, 10], "y": [-4, 4]}
@@ -54,6 +55,36 @@ def assert_as_runs(base, lists, **keys):
 )
 def test_each_variant_is_a_run_of_the_rewritten_case(base, lists):
     assert_as_runs(base, lists, threads=2)
+
+
+class Touchy(hullslam.Criterion):
+    """It raises on a deflection over 5 mm."""
+
+    kind = "touchy"
+
+    def check(self, response):
+        deflection = response.worst("w_max")["w_max"]
+        return hullslam.Check(deflection if deflection < 5e-3 else float("nan"), 1.0)
+
+
+def test_variants_that_run_in_step_keep_their_own_rows_warnings_and_errors(monkeypatch):
+    monkeypatch.setattr(batch, "_IN_STEP_SECONDS", 1e3)
+    base = case(PLATE, pulse(), criterion=[{"kind": "von_mises"}, Touchy()])
+    # Among these are a fault in a key, in placing the load and in a criterion, and rows that set different keys.
+    changes = [{}, {"peak": 500.0}, {"duration": -1.0}, {"start": 0.01}, {"panels": ["q"]}, {"peak": 9e5}]
+    changes += [{"speed_x": 50.0}, {"region": {"x": [0.1, 0.15]}}, {"duration": 2e-3, "peak": 2e5}]
+    variants = [{f"load.0.{key}": value for key, value in some.items()} for some in changes * 2]
+    table = hullslam.sweep(base, variants, threads=1)
+    for number, variant in enumerate(variants):
+        rows = table.filter(variant=number)
+        try:
+            wanted = hullslam.run(with_keys(base, variant))
+        except hullslam.InputError as error:
+            assert rows["error"].to_list() == [str(error)]
+            continue
+        assert_frame_equal(rows.select(wanted.checks.columns), wanted.checks, check_exact=True)
+        assert set(rows["warnings"][0].split(", ")) == {*wanted.warnings["code"], "blank_cell"}
+    assert table["error"].count() == 6
 
 
 def test_spare_threads_go_to_the_panels():
