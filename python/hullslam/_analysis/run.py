@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from itertools import chain
 from math import tau
-from typing import Self
 
 from hullslam._analysis import validity
 from hullslam._analysis.entry import entry_warnings
@@ -18,7 +17,7 @@ from hullslam._analysis.retention import Retention
 from hullslam._analysis.time_settings import case_time_settings
 from hullslam._analysis.whipping import Whipping, primary_stress, solve_whipping
 from hullslam._backend.errors import Buckled, errors_at
-from hullslam._backend.job import PanelModel, Response, solve_excited_modes
+from hullslam._backend.job import solve_excited_modes
 from hullslam._backend.panel import PanelDesign
 from hullslam._backend.stability import Stability
 from hullslam._backend.threads import Progress, current_control, on_worker, parallel_map
@@ -75,7 +74,11 @@ class Run:
     ) -> list[Outcome]:
         """The outcome of every panel, in order. Envelopes and attached tables are kept only with `envelopes`."""
         self.run_girder(threads)
-        groups, placed_panels = self.identical_panels(), self.panel_layout.placed_panels
+        placed_panels = self.panel_layout.placed_panels
+        if len(placed_panels) == 1 and envelopes is None and not self.once:
+            # A sweep comes this way for each slam, and has nothing to share out or to free.
+            return on_worker(lambda: self.respond_group([0], evaluate_criteria, is_shared=False), threads)
+        groups = self.identical_panels()
         retention = Retention(self.modal_cache, (placed_panels[group[0]].design for group in groups), self.once)
 
         def evaluate(solved: SolvedPanel, probes: Probes, buckling_stress: float | None) -> Outcome:
@@ -117,79 +120,53 @@ class Run:
             by_design.setdefault(placed.design, {}).setdefault(key, []).append(index)
         return [group for groups in by_design.values() for group in groups.values()]
 
-    def group_job(self, indices: Sequence[int]) -> "GroupJob":
-        """The job of identical panels of the layout under the case's own loads."""
-        layout, first = self.panel_layout, indices[0]
-        placed_panels, probes = [layout.placed_panels[index] for index in indices], layout.probes.get(first, ())
-        return GroupJob(self, placed_panels, self.loading.on_panel[first], self.whipping, probes)
-
     def respond_group(
         self, indices: Sequence[int], evaluate: Evaluator, is_shared: bool = True, attaching: bool = False
     ) -> list[Outcome]:
-        """Solves and assesses identical panels of the layout under the case's own loads."""
-        return self.group_job(indices).solve(is_shared).assess(evaluate, attaching)
+        """Calls `respond` for identical panels of the layout under the case's own loads."""
+        layout, first = self.panel_layout, indices[0]
+        placed_panels, probes = [layout.placed_panels[index] for index in indices], layout.probes.get(first, ())
+        loads = self.loading.on_panel[first]
+        return self.respond(placed_panels, loads, self.whipping, probes, evaluate, is_shared, attaching)
 
     def respond(
-        self, placed_panels: Sequence[PlacedPanel], applied_loads: Sequence[AppliedLoad], whipping: Whipping | None
-    ) -> list[Outcome]:
-        """Solves and assesses any identical panels under any loads."""
-        return GroupJob(self, placed_panels, applied_loads, whipping).solve().assess()
-
-
-class GroupJob:
-    """Identical panels that run as one, in three stages: it is set up, then solved, then assessed."""
-
-    def __init__(
         self,
-        run: Run,
         placed_panels: Sequence[PlacedPanel],
         applied_loads: Sequence[AppliedLoad],
         whipping: Whipping | None,
         probes: Probes = (),
-    ) -> None:
-        self.run, self._placed_panels, self._applied_loads, self._probes = run, placed_panels, applied_loads, probes
-        self._primary = primary_stress(run.panel_layout, placed_panels[0], whipping)
-        self._job = panel_job(placed_panels[0], applied_loads, self._primary.history, run.time_settings)
-        self._buckling_stress: float | None = None
-        self._solution: tuple[PanelModel, Response] | None
-        """`solve` sets it. It is None for panels that have buckled."""
-
-    def solve(self, is_shared: bool = True) -> Self:
-        """Runs the core. `is_shared` says that another thread may be about to solve the same modes."""
+        assess: Evaluator = evaluate_criteria,
+        is_shared: bool = True,
+        attaching: bool = False,
+    ) -> list[Outcome]:
+        """Runs identical panels as one. `is_shared` says that another thread may be about to solve the same modes."""
+        placed, limit = placed_panels[0], None
+        primary = primary_stress(self.panel_layout, placed, whipping)
+        job = panel_job(placed, applied_loads, primary.history, self.time_settings)
         try:
-            with errors_at(self._placed_panels[0].place):
-                self._solution = self._solved(self._placed_panels[0], is_shared)
+            with errors_at(placed.place):
+                structure = self.modal_cache.panel(placed.design)
+                if probes:
+                    peaks = (applied.peak_times(probe.x, probe.y) for _, probe in probes for applied in applied_loads)
+                    required_times = [] if self.time_settings.step else list(peaks)
+                    job = job.probing(core_probes(placed, probes, structure), required_times)
+                if job.primary.least < 0:
+                    limit = structure.buckling_stress(current_control())
+                if limit is not None and -placed.steady_stress >= limit:
+                    raise Buckled
+                if is_shared:
+                    with self.modal_cache.lock(placed.design):
+                        solve_excited_modes(structure, job.loads)
+                response = job.run(structure)
         except Buckled:
-            self._solution = None
-        return self
-
-    def _solved(self, placed: PlacedPanel, is_shared: bool) -> tuple[PanelModel, Response]:
-        structure = self.run.modal_cache.panel(placed.design)
-        if probes := self._probes:
-            peaks = (applied.peak_times(probe.x, probe.y) for _, probe in probes for applied in self._applied_loads)
-            required_times = [] if self.run.time_settings.step else list(peaks)
-            self._job = self._job.probing(core_probes(placed, probes, structure), required_times)
-        if self._job.primary.least < 0:
-            limit = self._buckling_stress = structure.buckling_stress(current_control())
-            if limit is not None and -placed.steady_stress >= limit:
-                raise Buckled
-        if is_shared:
-            with self.run.modal_cache.lock(placed.design):
-                solve_excited_modes(structure, self._job.loads)
-        return structure, self._job.run(structure)
-
-    def assess(self, evaluate: Evaluator = evaluate_criteria, attaching: bool = False) -> list[Outcome]:
-        """The outcome of each panel."""
-        case, design = self.run.case, self.run.loading.design
-        if self._solution is None:
-            return [past_buckling(case, each, self._buckling_stress) for each in self._placed_panels]
-        (structure, response), outcomes = self._solution, []
+            return [past_buckling(self.case, each, limit) for each in placed_panels]
         stabilities: dict[PanelGeometry, Stability] = {}
-        for each in self._placed_panels:
+        outcomes = []
+        for each in placed_panels:
             panel = SolvedPanel(
-                case, each, self._applied_loads, structure, self._primary, self._job, response, attaching, stabilities
+                self.case, each, applied_loads, structure, primary, job, response, attaching, stabilities
             )
-            for warning in design.doubts if design else ():
+            for warning in self.loading.design.doubts if self.loading.design else ():
                 panel.invalidate(*warning)
-            outcomes.append(evaluate(panel, self._probes, self._buckling_stress))
+            outcomes.append(assess(panel, probes, limit))
         return outcomes

@@ -2,8 +2,8 @@
 
 import time
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from importlib import metadata
 from itertools import chain, groupby
 from operator import attrgetter
@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 
 from hullslam._analysis.layout import PanelLayout
 from hullslam._analysis.modal_cache import ModalCache
-from hullslam._analysis.outcome import Outcome
-from hullslam._analysis.run import GroupJob, Run
+from hullslam._analysis.run import Run
 from hullslam._backend.threads import Control, worker_control
 from hullslam._case.case import Case
 from hullslam._case.edits import Change, Editor
@@ -25,8 +24,8 @@ Done = tuple[list[Row], int]
 """The rows of a batch's first variants, and how many variants those are."""
 
 _SECONDS = 0.25
-# Variants that run in step hold their responses at the same time, so they are few and quick.
-_MAX_IN_STEP, _IN_STEP_SECONDS = 8, 0.02
+# At most so many variants run in step, within these seconds. More would keep the garbage collector busy.
+_MAX_IN_STEP, _IN_STEP_SECONDS = 12, 0.1
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
 _OVERHEAD_RATIO, _MAX_SECONDS = 10, 30.0
 _TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8
@@ -91,27 +90,16 @@ def _set_up(variant: Variant, case: Case) -> Run:
     return Run(case, variant.panel_layout, variant.modal_cache)
 
 
-def _rows(number: int, run: Run, outcomes: list[Outcome]) -> list[Row]:
+def _rows(worker: WorkerState | None, variant: Variant, run: Run) -> list[Row]:
+    """`worker` is given if the panels share its threads."""
+    outcomes = run.outcomes(worker.threads, lambda *_: worker.control.poll()) if worker else run.outcomes(1)
     rows = []
     for outcome in outcomes:
         warnings = run.warnings_of(outcome)
         codes = ", ".join(dict.fromkeys([code for _, code, _ in warnings])) if warnings else ""
         for verdict in outcome.verdicts:
-            rows.append((number, *verdict, codes, "ok", None))
+            rows.append((variant.number, *verdict, codes, "ok", None))
     return rows
-
-
-def _panel_job(_: Variant, run: Run) -> GroupJob:
-    run.run_girder(1)
-    return run.group_job([0])
-
-
-def _solved(_: Variant, job: GroupJob) -> GroupJob:
-    return job.solve(is_shared=False)
-
-
-def _assessed(variant: Variant, job: GroupJob) -> list[Row]:
-    return _rows(variant.number, job.run, job.assess())
 
 
 def _advance(stage: Stage, variants: list[Variant], states: list[Any], control: Control) -> None:
@@ -137,19 +125,14 @@ def _in_step(variants: list[Variant], worker: WorkerState) -> list[list[Row]]:
 
     The core empties the processor's caches, so Python is far quicker if it does each stage for several in a row.
     """
-
-    def whole(variant: Variant, run: Run) -> list[Row]:
-        return _rows(variant.number, run, run.outcomes(worker.threads, lambda *_: worker.control.poll()))
-
     states: list[Any] = [None] * len(variants)
-    stages: tuple[Stage, ...] = _edited, _set_up
-    for stage in stages:
+    for stage in (_edited, _set_up):
         _advance(stage, variants, states, worker.control)
-    is_single = len(variants[0].panel_layout.placed_panels) == 1
-    stages = (_panel_job, _solved, _assessed) if is_single else (whole,)
-    with worker_control(worker.control) if is_single or worker.threads == 1 else nullcontext():
-        for stage in stages:
-            _advance(stage, variants, states, worker.control)
+    if worker.threads > 1 and len(variants[0].panel_layout.placed_panels) > 1:
+        _advance(partial(_rows, worker), variants, states, worker.control)
+    else:
+        with worker_control(worker.control):
+            _advance(partial(_rows, None), variants, states, worker.control)
     return states
 
 
