@@ -95,19 +95,20 @@ impl<T> Stage<T> {
 
     /// Grows until a stage changes the trial's response by less than a share of its peak, or until it reaches its limits.
     ///
-    /// `tolerance` gives that share for a number of vectors.
+    /// `tolerance` gives that share for a number of vectors, and for whether the convergence is slow. It is slow if the
+    /// change has not halved, since the changes still to come may then add up to more than the last one.
     pub fn converge(
         self: Arc<Self>,
         pencil: &dyn Pencil,
         trial: &Trial,
-        tolerance: impl Fn(usize) -> f64,
+        tolerance: impl Fn(usize, bool) -> f64,
         control: &Control,
     ) -> Result<Converged<T>> {
         if trial.is_static() {
             return Ok(Converged { stage: self, truncated: false });
         }
         let run = |stage: &Self| trial.run(&stage.ritz, Mat::as_ref(&stage.patterns), control);
-        let (mut outcome, mut stage) = (run(&self)?, self);
+        let (mut outcome, mut stage, mut last_change) = (run(&self)?, self, f64::INFINITY);
         loop {
             stage = stage.successor(pencil, &outcome, control)?;
             let before = std::mem::replace(&mut outcome, run(&stage)?).displacements;
@@ -118,10 +119,11 @@ impl<T> Stage<T> {
             let is_full =
                 stage.subspace.dimension() >= MAX_VECTORS || stage.subspace.stored() * pencil.size() >= MAX_VALUES;
             // A response that overflows is reported by the integration that follows.
-            let allowed = tolerance(stage.subspace.dimension());
+            let allowed = tolerance(stage.subspace.dimension(), change > last_change / 2.0);
             if change <= allowed || is_full || !change.is_finite() {
                 return Ok(Converged { stage, truncated: change > 2.0 * allowed });
             }
+            last_change = change;
         }
     }
 }
@@ -142,7 +144,7 @@ mod tests {
         let (trial, control) = (Trial::new(vec![(track, 0..1)], None, 0.0, 0.06), Control::new(1));
         for plain in [true, false] {
             let first = Stage::<()>::first(&pencil, load.clone(), plain).unwrap();
-            let stage = first.converge(&pencil, &trial, |_| 1e-2, &control).unwrap().stage;
+            let stage = first.converge(&pencil, &trial, |_, _| 1e-2, &control).unwrap().stage;
             let (ritz, time) = (&stage.ritz[0], 0.05);
             let shapes = stage.subspace.vectors(&pencil, ritz.vectors.as_ref()).unwrap();
             let forces = shapes.transpose() * &load;

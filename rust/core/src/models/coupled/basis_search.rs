@@ -13,6 +13,7 @@ use std::f64::consts::TAU;
 use std::sync::{Arc, Mutex};
 
 /// The search ends when a stage changes the response by less than this share of its peak, in the energy norm.
+/// Half of it applies while the convergence is slow.
 const TOLERANCE: f64 = 5e-3;
 /// The patterns of a load that changes its shape give it to this share of its peak.
 const PATTERN_TOLERANCE: f64 = 2e-4;
@@ -111,8 +112,9 @@ impl Coupled {
         let relaxation =
             if is_large { (MAX_RELAXATION / self.resolution.powi(6)).clamp(1.0, MAX_RELAXATION) } else { 1.0 };
         let all_fixed = loads.iter().all(|load| keeps_its_shape(&load.1));
-        let tolerance = |vectors: usize| {
-            tolerance * (vectors as f64 / TIGHT_VECTORS[usize::from(!all_fixed)]).clamp(1.0, relaxation)
+        let tolerance = |vectors: usize, is_slow: bool| {
+            let growth = (vectors as f64 / TIGHT_VECTORS[usize::from(!all_fixed)]).clamp(1.0, relaxation);
+            tolerance * if is_slow && growth == 1.0 { 0.5 } else { growth }
         };
         let with_dry = self.setting.emerges;
         let first_stage = |pencil: &ClassPencil, patterns: &[Patterns], plain: bool| {
