@@ -6,7 +6,7 @@ use super::respond::Feed;
 use super::{Job, Panel};
 use crate::control::{Control, Error, Result};
 use crate::models::{Skin, Sum, oriented};
-use crate::stress::{Decimator, Patch, Primary, RUN, Reading, RowCache, Synthesis};
+use crate::stress::{Decimator, Expansion, Patch, Primary, Reading, RowCache, Synthesis};
 use crate::transient::integrate;
 use faer::{Mat, MatRef};
 
@@ -21,7 +21,8 @@ pub enum Place {
 /// The samples of a run, without those that lie on a straight line between their neighbours.
 pub struct States<'a> {
     panel: &'a Panel,
-    synthesis: Synthesis,
+    offsets: Vec<usize>,
+    expansion: Expansion,
     primary: &'a Primary,
     pub times: Vec<f64>,
     /// A column for each time: the coordinates, and then the primary stress's values.
@@ -112,7 +113,8 @@ impl Panel {
 impl<'a> States<'a> {
     fn new(panel: &'a Panel, job: &'a Job, synthesis: Synthesis, times: Vec<f64>, samples: &[f64]) -> Self {
         let samples = MatRef::from_column_major_slice(samples, samples.len() / times.len(), times.len()).to_owned();
-        Self { panel, coordinates: synthesis.steady.len(), synthesis, primary: &job.primary, times, samples }
+        let (expansion, offsets) = (Expansion::new(&synthesis, |_| true), synthesis.offsets);
+        Self { panel, coordinates: expansion.coordinates, offsets, expansion, primary: &job.primary, times, samples }
     }
 
     /// The stresses at the places, one below the other, with a column for each of `columns`.
@@ -122,11 +124,9 @@ impl<'a> States<'a> {
         let (coordinates, nodes) = columns.split_at_row(self.coordinates);
         let cache = RowCache::default();
         let places: Vec<_> = places.iter().map(|place| self.panel.place_patches(place, &cache)).collect();
-        let (mut rows, mut stresses, mut readings) = (vec![], vec![], Vec::<Reading>::new());
-        self.synthesis.rows(coordinates, &mut rows);
-        let mut coefficients = vec![0.0; self.synthesis.coefficients + RUN];
-        for column in 0..columns.ncols() {
-            self.synthesis.unfold(&rows, column, std::slice::from_mut(&mut coefficients));
+        let (mut stresses, mut readings) = (vec![], Vec::<Reading>::new());
+        let mut workspace = self.expansion.workspace(columns.ncols());
+        self.expansion.for_each(coordinates, &mut workspace, |column, coefficients| {
             for (patches, components) in &places {
                 let [nx, ny] = patches[0].points.each_ref().map(Vec::len);
                 for point in (0..nx).flat_map(|i| (0..ny).map(move |j| [i, j])) {
@@ -134,7 +134,7 @@ impl<'a> States<'a> {
                         let weights = patch.primary_weights(self.primary, patch.points[0][point[0]]);
                         let primary =
                             weights.iter().flatten().map(|&(node, weight)| weight * nodes[(node, column)]).sum();
-                        patch.reading(&patch.strains::<3>(point, &self.synthesis.offsets, &coefficients), 0.0, primary)
+                        patch.reading(&patch.strains::<3>(point, &self.offsets, coefficients), 0.0, primary)
                     };
                     readings.clear();
                     readings.extend(patches.iter().map(read));
@@ -144,7 +144,7 @@ impl<'a> States<'a> {
                     }));
                 }
             }
-        }
+        });
         let count = stresses.len().checked_div(columns.ncols()).unwrap_or(0);
         MatRef::from_column_major_slice(&stresses, count, columns.ncols()).to_owned()
     }

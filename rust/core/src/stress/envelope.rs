@@ -1,8 +1,8 @@
 //! Each point's extremes over time, from a stream of samples.
 
+use super::expansion::{Expansion, SingleExpansion};
 use super::kernel::{Lane, Pass, Scan, Scratch, TileCache};
-use super::synthesis::{SingleSynthesis, Synthesis};
-use super::{BLOCK, Face, Patch, Primary, RUN, Reading};
+use super::{BLOCK, Face, Patch, Primary, Reading, Synthesis};
 use crate::control::{Control, Error, Result, Workers};
 use crate::linalg::{largest, vectorised};
 use faer::MatRef;
@@ -10,8 +10,6 @@ use std::collections::BTreeMap;
 
 /// Points for which a thread of their own pays.
 const POINTS_PER_THREAD: usize = 2000;
-/// Samples whose coefficients are formed together.
-const UNFOLDED: usize = 8;
 /// The order of the pascals that a unit of a modal coordinate gives.
 const STRESS_PER_COORDINATE: f64 = 1e6;
 
@@ -51,11 +49,12 @@ type PeakSample<'a> = (&'a (f64, Vec<f64>), &'a Vec<PeakIndex>);
 
 pub struct Envelope<'a> {
     surfaces: &'a [Surface],
-    synthesis: Synthesis,
+    offsets: &'a [usize],
+    expansion: Expansion,
     primary: &'a Primary,
     /// The response is even about the middle of each of these axes, so half the grid is summed.
     mirrored: [bool; 2],
-    single: SingleSynthesis,
+    single: SingleExpansion,
     /// Brings the samples to a size whose squares single precision can hold. It falls as they grow.
     gain: f64,
     /// The surface and the patch of each scan.
@@ -63,7 +62,8 @@ pub struct Envelope<'a> {
     scans: Vec<Scan>,
     scratch: Vec<Scratch>,
     workers: Workers,
-    lanes: Vec<Lane>,
+    /// The primary stress's values.
+    nodes: Vec<Lane>,
     /// The time and the values of samples at which some point may peak.
     kept: BTreeMap<u32, (f64, Vec<f64>)>,
     sweep_at: usize,
@@ -73,7 +73,7 @@ pub struct Envelope<'a> {
 impl<'a> Envelope<'a> {
     pub fn new(
         surfaces: &'a [Surface],
-        synthesis: &Synthesis,
+        synthesis: &'a Synthesis,
         primary: &'a Primary,
         mirrored: [bool; 2],
         control: &Control,
@@ -102,31 +102,32 @@ impl<'a> Envelope<'a> {
             }
         }
         let workers = control.workers(scans.iter().map(|scan| scan.peaks.len()).sum::<usize>() / POINTS_PER_THREAD);
-        let synthesis = synthesis.only(&needed);
+        let expansion = Expansion::new(synthesis, |coefficient| needed[coefficient]);
         Self {
             surfaces,
             primary,
             mirrored,
-            single: SingleSynthesis::new(&synthesis),
+            single: SingleExpansion::new(&expansion),
             gain: 1e200,
             patches,
             scans,
             scratch: (0..workers.count()).map(|_| Scratch::default()).collect(),
             workers,
-            lanes: vec![Lane::ZERO; synthesis.steady.len() + primary.nodes.len()],
+            nodes: vec![Lane::ZERO; primary.nodes.len()],
             kept: BTreeMap::new(),
             sweep_at: 4 * BLOCK,
             seen: 0,
-            synthesis,
+            offsets: &synthesis.offsets,
+            expansion,
         }
     }
 
-    fn fit_gain(&mut self, samples: &[f64]) {
+    fn fit_gain(&mut self, samples: &[f64], width: usize) {
         let size = |sample: &[f64]| {
-            let (coordinates, primary) = sample.split_at(self.synthesis.steady.len());
+            let (coordinates, primary) = sample.split_at(self.expansion.coordinates);
             largest(coordinates).max(largest(primary) / STRESS_PER_COORDINATE)
         };
-        let size = self.gain * samples.chunks(self.lanes.len()).map(size).fold(0.0, f64::max);
+        let size = self.gain * samples.chunks(width).map(size).fold(0.0, f64::max);
         if size > 256.0 {
             let factor = (-size.log2().floor()).exp2();
             self.gain *= factor;
@@ -136,22 +137,24 @@ impl<'a> Envelope<'a> {
 
     /// Takes up to a block of samples, each with its coordinates and then the primary stress's values.
     pub fn take(&mut self, times: &[f64], samples: &[f64]) {
-        self.fit_gain(samples);
-        let (width, gain) = (self.lanes.len(), self.gain);
+        let width = self.expansion.coordinates + self.nodes.len();
+        self.fit_gain(samples, width);
+        let gain = self.gain;
         vectorised(
             #[inline(always)]
             || {
                 // A short block repeats its last sample, which cannot be a new peak.
                 let starts: [usize; BLOCK] = std::array::from_fn(|k| k.min(times.len() - 1) * width);
-                for (index, lane) in self.lanes.iter_mut().enumerate() {
+                let lanes = self.single.rows[..self.expansion.coordinates].iter_mut().chain(&mut self.nodes);
+                for (index, lane) in lanes.enumerate() {
                     let values = starts.map(|start| samples[start + index]);
                     // Subnormal numbers are slow.
                     lane.0 = values.map(|value| if (gain * value).abs() < 1e-9 { 0.0 } else { (gain * value) as f32 });
                 }
-                self.single.update(&self.lanes, &self.workers);
+                self.single.update(&self.expansion, &self.workers);
             },
         );
-        let (coefficients, nodes) = (&self.single.coefficients[..], &self.lanes[self.synthesis.steady.len()..]);
+        let (coefficients, nodes) = (&self.single.coefficients[..], &self.nodes[..]);
         let (first_sample, share) = (self.seen, self.scans.len().div_ceil(self.scratch.len()));
         let mut shares: Vec<_> = self.scans.chunks_mut(share).zip(&mut self.scratch).collect();
         let new = self.workers.map(&mut shares, |(scans, scratch)| {
@@ -180,7 +183,7 @@ impl<'a> Envelope<'a> {
     /// Each surface's rows, by face, x and y. On an edge between two fields, the greater stress stands.
     pub fn finish(mut self, control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
         // Its memory serves the sums in double precision.
-        self.single = SingleSynthesis::default();
+        self.single = SingleExpansion::default();
         let mut peaks: Vec<Vec<PeakIndex>> = vec![vec![]; self.kept.len()];
         let samples: Vec<u32> = self.kept.keys().copied().collect();
         for (index, scan) in self.scans.iter().enumerate() {
@@ -212,21 +215,18 @@ impl<'a> Envelope<'a> {
     /// Each surface's rows from the peaks of some blocks of samples, which are summed again in double precision.
     fn rows_of(&self, blocks: &[&[PeakSample]], control: &Control) -> Result<Vec<Vec<EnvelopeRow>>> {
         let mut grids: Vec<Vec<EnvelopeRow>> = self.surfaces.iter().map(blank_rows).collect();
-        let (size, mut sets) =
-            (self.synthesis.steady.len(), vec![vec![0.0; self.synthesis.coefficients + RUN]; UNFOLDED]);
-        let mut rows = vec![];
+        let mut workspace = self.expansion.workspace(blocks.first().map_or(0, |block| block.len()));
         for block in blocks {
             control.poll()?;
+            let size = self.expansion.coordinates;
             let coordinates = block.iter().map(|task| &task.0.1[..size]).collect::<Vec<_>>().concat();
-            self.synthesis.rows(MatRef::from_column_major_slice(&coordinates, size, block.len()), &mut rows);
-            for (index, some) in block.chunks(UNFOLDED).enumerate() {
-                self.synthesis.unfold(&rows, index * UNFOLDED, &mut sets[..some.len()]);
-                for (&(sample, peaks), coefficients) in some.iter().zip(&sets) {
-                    for (scan, peak) in peaks.iter().map(|&(scan, peak)| (scan as usize, peak as usize)) {
-                        self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, coefficients);
-                    }
+            let coordinates = MatRef::from_column_major_slice(&coordinates, size, block.len());
+            self.expansion.for_each(coordinates, &mut workspace, |index, coefficients| {
+                let (sample, peaks) = block[index];
+                for (scan, peak) in peaks.iter().map(|&(scan, peak)| (scan as usize, peak as usize)) {
+                    self.fill(&mut grids[self.patches[scan].0], scan, peak, sample, coefficients);
                 }
-            }
+            });
         }
         Ok(grids)
     }
@@ -237,9 +237,9 @@ impl<'a> Envelope<'a> {
         let ((surface, patch), scan) = (self.patches[scan], &self.scans[scan]);
         let (point, kind) = ([peak / 4 % scan.counts[0], peak / 4 / scan.counts[0]], peak % 4);
         let strains = if kind < 2 {
-            patch.strains::<1>(point, &self.synthesis.offsets, coefficients)
+            patch.strains::<1>(point, self.offsets, coefficients)
         } else {
-            patch.strains::<3>(point, &self.synthesis.offsets, coefficients)
+            patch.strains::<3>(point, self.offsets, coefficients)
         };
         let [nx, ny] = self.surfaces[surface].points.each_ref().map(Vec::len);
         let first = (patch.first[0] + point[0]) * ny + patch.first[1] + point[1];
@@ -247,7 +247,7 @@ impl<'a> Envelope<'a> {
             if kind < 2 {
                 (row.w_min, row.w_max) = (row.w_min.min(strains[0]), row.w_max.max(strains[0]));
             } else if !scan.has_two_faces() || (kind == 3) == (row.face == Face::Outer) {
-                let nodes = &sample.1[self.synthesis.steady.len()..];
+                let nodes = &sample.1[self.expansion.coordinates..];
                 let weights = patch.primary_weights(self.primary, row.point[0]);
                 let primary: f64 = weights.iter().flatten().map(|(node, w)| w * nodes[*node]).sum();
                 let bending = if patch.is_singular(point) { 0.0 } else { row.face.bending() };

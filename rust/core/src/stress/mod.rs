@@ -5,6 +5,7 @@
 
 mod decimation;
 mod envelope;
+mod expansion;
 mod kernel;
 mod layer;
 mod patch;
@@ -13,6 +14,7 @@ mod synthesis;
 
 pub use decimation::Decimator;
 pub use envelope::{Envelope, EnvelopeRow, Surface};
+pub use expansion::Expansion;
 pub use layer::{Grid, Layer, RUN, RowCache, Term};
 pub use patch::{Face, Patch, Reading, STRAINS, Strain};
 pub use primary::Primary;
