@@ -25,7 +25,7 @@ Done = tuple[list[Row], int]
 
 _SECONDS = 0.25
 # At most so many variants run in step, within these seconds. More would keep the garbage collector busy.
-_MAX_IN_STEP, _IN_STEP_SECONDS = 12, 0.1
+_MAX_IN_STEP, _IN_STEP_SECONDS = 32, 0.1
 # A batch in another process must travel there and solve its structure anew, so it lasts some times as long as that.
 _OVERHEAD_RATIO, _MAX_SECONDS = 10, 30.0
 _TRIP_SECONDS, _BYTES_PER_SECOND = 0.05, 1e8

@@ -115,6 +115,7 @@ impl PiecewiseLinear {
         self.times.get(self.next(time, side)).copied().unwrap_or(f64::INFINITY)
     }
 
+    #[inline(always)]
     pub fn slope(&self, time: f64, side: Side, into: &mut [f64]) {
         let next = self.next(time, side);
         if next == 0 || next == self.times.len() {

@@ -49,7 +49,7 @@ fn modal(forcing: &Forcing, modes: &Modes) -> (Arc<PiecewiseLinear>, Gain) {
     let Some(shapes) = &modes.shapes else {
         let picks =
             entries.iter().zip(&modes.unfold).map(|(&(_, column, weight), mode)| (column, weight * mode.factor));
-        return (track.clone(), Gain::Picked(picks.collect()));
+        return (track.clone(), Gain::picked(picks));
     };
     let shapes = shapes.subrows(0, modes.symmetry_maps[0].size * modes.symmetry_maps[1].size).transpose();
     if forcing.fixed.iter().any(Option::is_some) {
@@ -64,7 +64,7 @@ fn modal(forcing: &Forcing, modes: &Modes) -> (Arc<PiecewiseLinear>, Gain) {
     }
     let forces = product(shapes, forces.as_ref());
     let values = (0..forces.ncols()).flat_map(|time| forces.col_as_slice(time)).copied().collect();
-    (Arc::new(track.with_values(values)), Gain::Picked((0..forces.nrows()).map(|mode| (mode, 1.0)).collect()))
+    (Arc::new(track.with_values(values)), Gain::picked((0..forces.nrows()).map(|mode| (mode, 1.0))))
 }
 
 impl Excitation {

@@ -33,7 +33,12 @@ impl Forces {
             return;
         }
         if !std::mem::replace(&mut self.has_slope, true) {
-            system.superpose(&mut self.input, &mut self.slope, |track, row| track.slope(time, side, row));
+            system.superpose(
+                &mut self.input,
+                &mut self.slope,
+                #[inline(always)]
+                |track, row| track.slope(time, side, row),
+            );
         }
         let elapsed = time - self.since;
         for ((force, start), slope) in into.iter_mut().zip(self.at_since.iter()).zip(self.slope.iter()) {

@@ -1,35 +1,10 @@
 //! Oscillators with the forces that drive them: what a panel and the girder have in common.
 
-use crate::linalg::add_scaled;
+use super::Gain;
 use crate::load::{PiecewiseLinear, Side, Stop};
 use crate::models::{Dry, Oscillators};
-use faer::Mat;
 use std::borrow::Cow;
 use std::sync::Arc;
-
-/// The linear map from the columns of a load's history to modal forces.
-pub enum Gain {
-    /// A row for each mode and a column for each of the track's.
-    Dense(Mat<f64>),
-    /// For each mode, one column of the track and its weight.
-    Picked(Vec<(usize, f64)>),
-}
-
-impl Gain {
-    #[inline(always)]
-    pub fn apply(&self, input: &[f64], forces: &mut [f64]) {
-        match self {
-            Self::Dense(matrix) => {
-                for (k, &value) in input.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
-                    add_scaled(forces, value, matrix.col_as_slice(k));
-                }
-            }
-            Self::Picked(picks) => {
-                forces.iter_mut().zip(picks).for_each(|(force, pick)| *force += pick.1 * input[pick.0])
-            }
-        }
-    }
-}
 
 /// A track, and for each run of modes that it drives, the first of them and the gain.
 pub struct Drive {
@@ -68,7 +43,12 @@ impl System {
 
     #[inline(always)]
     pub fn forces(&self, time: f64, side: Side, input: &mut Vec<f64>, forces: &mut [f64]) {
-        self.superpose(input, forces, |track, row| track.at(time, side, row));
+        self.superpose(
+            input,
+            forces,
+            #[inline(always)]
+            |track, row| track.at(time, side, row),
+        );
     }
 
     /// Sums the modal forces of the row that `read` takes from each drive. `input` is scratch space.
@@ -79,7 +59,9 @@ impl System {
             input.resize(drive.track.width, 0.0);
             read(&drive.track, input);
             if input.iter().any(|&value| value != 0.0) {
-                drive.gains.iter().for_each(|(first, gain)| gain.apply(input, &mut forces[*first..]));
+                for (first, gain) in &drive.gains {
+                    gain.apply(input, &mut forces[*first..]);
+                }
             }
         }
     }

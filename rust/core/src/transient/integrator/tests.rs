@@ -20,7 +20,7 @@ fn system(omega: &[f64], damping: f64, force: &[(f64, f64)]) -> System {
     let oscillators = Oscillators { omega: omega.to_vec(), damping: vec![damping; omega.len()] };
     let mut system =
         System { oscillators, weights: vec![1.0; omega.len()], period: TAU / omega[0], ..Default::default() };
-    system.drive(&Arc::new(PiecewiseLinear::new(times, values, &[])), 0, Gain::Picked(vec![(0, 1.0); omega.len()]));
+    system.drive(&Arc::new(PiecewiseLinear::new(times, values, &[])), 0, Gain::picked(vec![(0, 1.0); omega.len()]));
     system
 }
 
