@@ -22,7 +22,8 @@ _SNAP_DEFLECTION = 0.22
 """The linear deflection at the limit load of a shallow arch, over its rise."""
 
 _MANY_FIELDS = 20
-_LONG_SOLVE_UNKNOWNS = 250_000
+_LONG_SOLVE_UNKNOWNS = 100_000
+"""A travelling pulse of a few milliseconds takes about a minute at this size, and a long pulse a few seconds."""
 
 
 def snap_through_share(geometry: PanelGeometry, structure: PanelModel, response: Response) -> float:
@@ -63,7 +64,8 @@ def solve_panel(design: PanelDesign) -> PanelModel:
         outline = PanelModel.outline(design)
         if (unknowns := outline.unknowns * outline.classes) > _LONG_SOLVE_UNKNOWNS:
             logging.getLogger("hullslam").warning(
-                f"hullslam: a panel of {fields:,} fields has {unknowns:,} unknowns, and may take minutes to solve. "
-                "To save time, split it at its girders or floors, or lower analysis.resolution."
+                f"hullslam: a panel of {fields:,} fields has {unknowns:,} unknowns, and may take minutes to solve, "
+                "above all under a short pulse. To save time, split it at its girders or floors, or lower "
+                "analysis.resolution."
             )
     return PanelModel(design, current_control())
