@@ -40,14 +40,14 @@ def test_ten_times_the_work(race, figure, name):
     assert figure("times the memory beyond the results", more.beyond_results / less.beyond_results) <= 2
 
 
-def _grillage(longitudinals, frames, profile=TEE, frame="T 600x12 + 200x18", thickness=0.015):
+def _grillage(longitudinals, frames, profile=TEE, frame="T 600x12 + 200x18", thickness=0.015, duration=0.02):
     """A wet panel of fields 2.4 by 0.7 m, under a load that excites every symmetry class."""
     members = {
         "longitudinals": {"count": longitudinals, "profile": profile},
         "frames": {"count": frames, "profile": frame},
     }
     size = {"length": 2.4 * (frames + 1), "breadth": 0.7 * (longitudinals + 1), "thickness": thickness}
-    return case(PLATE | members | size | {"wet": True}, pulse(0.02, speed_x=200, along_y=[1, -0.02]))
+    return case(PLATE | members | size | {"wet": True}, pulse(duration, speed_x=200, along_y=[1, -0.02]))
 
 
 def _processor_seconds(job):
@@ -57,13 +57,20 @@ def _processor_seconds(job):
     return time.process_time() - start
 
 
-@pytest.mark.parametrize("profile", [TEE, "HP 200x10"])
-def test_a_wet_panel_with_20_longitudinals_and_6_frames(benchmark, figure, profile):
+@pytest.mark.parametrize(("profile", "gigabytes"), [(TEE, 0.5), ("HP 200x10", 1)], ids=["tees", "bulbs"])
+def test_a_wet_panel_with_20_longitudinals_and_6_frames(benchmark, figure, profile, gigabytes):
     job = _grillage(20, 6, profile, "T 900x14 + 250x20", 0.014)
     figure("processor s", benchmark.pedantic(_processor_seconds, [job], rounds=1))
     used = footprint(job)
     assert 1e7 < used.stress < 1e9
-    assert figure("GB", used.peak / 1e9) < 1
+    assert figure("GB", used.peak / 1e9) < gigabytes
+
+
+def test_a_short_pulse_on_147_fields(benchmark, figure):
+    """It is the slowest kind of load, on nearly the largest panel that does not announce a long solve."""
+    job = _grillage(20, 6, TEE, "T 900x14 + 250x20", 0.014, duration=0.002)
+    figure("processor s", benchmark.pedantic(_processor_seconds, [job], rounds=1))
+    figure("GB", footprint(job).peak / 1e9)
 
 
 def test_ten_times_the_fields(benchmark, figure):

@@ -74,7 +74,9 @@ def test_pythons_share_of_a_sweep_over_loads(benchmark, figure, name):
     figure("ms a slam", 1e3 * seconds / variants.height)
     share = figure("Python's share", 1 - core.seconds / seconds)
     # Python's time for a slam hardly depends on the panel, so its share rises as the panel shrinks.
-    assert share < 0.25 or name == "bare"
+    assert share < (0.3 if name == "bare" else 0.2)
+    if share > 0.2:
+        pytest.xfail(f"Python's share is {100 * share:.0f} %, and the target is 20 %")
 
 
 def test_ten_times_the_variants_in_time(race, figure):
