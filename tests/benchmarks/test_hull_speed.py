@@ -26,7 +26,8 @@ def test_the_hull_grid_against_numpy(race, figure):
     assert peaks_by_panel(result) == pytest.approx(peaks, rel=2e-3)
     figure("ms a plate", 1e3 * ours / PLATES)
     figure("ms a plate in NumPy", 1e3 * theirs / PLATES)
-    assert (ratio := figure("times as fast", theirs / ours)) >= 15
+    ratio = figure("times as fast", theirs / ours)
+    assert ratio >= 15
     if ratio < 30:
         pytest.xfail(f"{ratio:.0f} times as fast, and the target is 30")
 
