@@ -171,7 +171,10 @@ impl ClassPencil<'_> {
             tasks.push(task);
         }
         match &mut tasks[..] {
-            [only] => Ok(job(only)),
+            [only] => {
+                job(only);
+                Ok(())
+            }
             tasks => self.workers.map(tasks, |task| self.control.poll().map(|()| job(task))).into_iter().collect(),
         }
     }
