@@ -135,3 +135,13 @@ def test_calculix_solves_the_nonlinear_deck_to_the_same_dent(program, tmp_path):
     found, (left, peak, _) = checked(case), solve_with_solids(case, tmp_path, 0, program)
     # The coarse deck is stiffer than the normal one.
     assert (1e3 * found["value"], 1e3 * found["peak"]) == pytest.approx((left, peak), rel=0.12)
+
+
+@pytest.mark.slow
+@needs_ccx
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_calculix_takes_a_patch_of_pressure_off_gradually(program, tmp_path):
+    case, left, peak, _ = REFERENCES["patch"]
+    assert solve_with_solids(case, tmp_path, 0, program)[:2] == pytest.approx((left, peak), rel=0.12)
+    increments = [line.split() for line in (tmp_path / "job.sta").read_text().splitlines()[2:]]
+    assert max(int(each[1]) for each in increments if each[0] == "2") > 1

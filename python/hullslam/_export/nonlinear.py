@@ -164,7 +164,7 @@ def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halving
     mesh = _mesh(placed, loads, times, edges, 2.0 ** (halvings - 1))
     rate = options.strain_rate if slams else None
     unit, supports = _CREEP_STRESS_UNIT if rate else 1.0, SolidSupports(mesh, edges, options.pull_in)
-    faces, unloaded = _LoadedFaces(panel, cast(Any, mesh), unit), ["*DLOAD,OP=NEW", row(PLATING, "P", 0)]
+    faces = _LoadedFaces(panel, cast(Any, mesh), unit)
 
     def static(increment: float) -> list[str]:
         return ["*STATIC", row(increment, 1, 1e-5, increment)]
@@ -176,7 +176,8 @@ def _deck(case: Case, placed: PlacedPanel, loads: Sequence[AppliedLoad], halving
         amplitudes, cards, _ = transient_cards(faces, loads, times)
         motion = ["*DYNAMIC,ALPHA=-0.05", row(step := times[1] - times[0], np.ptp(times), 1e-5 * step, step)]
         steps.append((f"the motion from {times[0]:.4g} to {times[-1]:.4g} s", [*motion, *cards]))
-    steps.append(("at rest without pressure", [*static(1 if slams else 0.34), *unloaded]))
+    # The card is empty: if it named a face that had no load, CalculiX would not lower the pressures gradually.
+    steps.append(("at rest without pressure", [*static(1 if slams else 0.34), "*DLOAD,OP=NEW"]))
     if rate:
         # CalculiX's static step does not converge with creep, so the metal is changed for one without it.
         for _, cards in steps:
