@@ -57,20 +57,18 @@ def _processor_seconds(job):
     return time.process_time() - start
 
 
-@pytest.mark.parametrize(("profile", "gigabytes"), [(TEE, 0.5), ("HP 200x10", 1)], ids=["tees", "bulbs"])
-def test_a_wet_panel_with_20_longitudinals_and_6_frames(benchmark, figure, profile, gigabytes):
-    job = _grillage(20, 6, profile, "T 900x14 + 250x20", 0.014)
+@pytest.mark.parametrize(
+    ("profile", "duration", "gigabytes"),
+    [(TEE, 0.02, 0.5), ("HP 200x10", 0.02, 1), (TEE, 0.002, 2)],
+    ids=["tees", "bulbs", "short_pulse"],
+)
+def test_a_wet_panel_with_20_longitudinals_and_6_frames(benchmark, figure, profile, duration, gigabytes):
+    """It is nearly the largest panel that does not announce a long solve. A short pulse is its slowest load."""
+    job = _grillage(20, 6, profile, "T 900x14 + 250x20", 0.014, duration)
     figure("processor s", benchmark.pedantic(_processor_seconds, [job], rounds=1))
     used = footprint(job)
     assert 1e7 < used.stress < 1e9
     assert figure("GB", used.peak / 1e9) < gigabytes
-
-
-def test_a_short_pulse_on_147_fields(benchmark, figure):
-    """It is the slowest kind of load, on nearly the largest panel that does not announce a long solve."""
-    job = _grillage(20, 6, TEE, "T 900x14 + 250x20", 0.014, duration=0.002)
-    figure("processor s", benchmark.pedantic(_processor_seconds, [job], rounds=1))
-    figure("GB", footprint(job).peak / 1e9)
 
 
 def test_ten_times_the_fields(benchmark, figure):
